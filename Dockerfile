@@ -2,12 +2,12 @@ FROM python:3.11-slim-bookworm AS build
 
 RUN python -m venv /opt/hazbound
 WORKDIR /src
-COPY pyproject.toml README.md LICENSE ./
+COPY pyproject.toml requirements.lock README.md LICENSE ./
 COPY engine engine
 COPY rules rules
 COPY reports reports
 COPY service service
-RUN /opt/hazbound/bin/pip install --no-cache-dir ".[cluster]"
+RUN /opt/hazbound/bin/pip install --no-cache-dir -c requirements.lock ".[cluster]"
 
 FROM python:3.11-slim-bookworm
 

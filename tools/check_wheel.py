@@ -2,7 +2,7 @@
 
     python tools/check_wheel.py [--lowest]
 
-With --lowest, every dependency is installed at the lowest version that pyproject.toml allows.
+Dependencies come at the versions in requirements.lock, or with --lowest at the lowest that pyproject.toml allows.
 """
 
 import socket
@@ -75,7 +75,8 @@ def main() -> None:
         assert_complete(wheel)
         venv.create(folder / "env", with_pip=True)
         scripts = folder / "env" / "bin"
-        run(scripts / "pip", "install", "--quiet", wheel, *(lowest_versions() if "--lowest" in sys.argv else []))
+        versions = lowest_versions() if "--lowest" in sys.argv else ["--constraint", ROOT / "requirements.lock"]
+        run(scripts / "pip", "install", "--quiet", wheel, *versions)
         run_examples(scripts / "hazbound", folder)
         open_pages(scripts / "hazbound", folder)
 

@@ -10,10 +10,12 @@ from installations import installation
 SOLVENT = {"kind": "liquid", "substance": {"base": "acetone", "flame": "petrol"}, "volume": 5}
 GAS = {"kind": "gas", "substance": {"base": "methane"}, "volume": 2, "pressure": 600}
 BALL = {"id": "s", "model": "fireball-ccps", "frequency": 5e-6, "mass": 6e4, "distance": 150, "relative_humidity": 60}
+OBJECT = {"ruleset": "elementary-gas", "mass": 60, "heat_of_combustion": 50, "lfl": 5, "density": 0.7}
 CASES = {
     "liquid": installation(SOLVENT),
     "gas": installation(GAS),
-    "object": {"ruleset": "elementary-gas", "mass": 60, "heat_of_combustion": 50, "lfl": 5, "density": 0.7},
+    "object": OBJECT,
+    "rare object": OBJECT | {"explosion_frequency": 1e-7},
     "risk": {"ruleset": "risk-threshold", "scenarios": [BALL | {"emissive_power": 300, "air_temperature": 10}]},
     "site": site(
         scenarios=[scenario("fireball", 1e-5, mass=5000)],
@@ -26,6 +28,11 @@ CASES = {
     ("case", "path", "meant", "slip", "warning"),
     [
         ("liquid", ("sources", 0, "spill_area"), "10 ± 10", 0, "0 is counted as zero"),
+        ("liquid", ("sources", 0, "volume"), "5 ± 5", 0, "0 is counted as zero"),
+        ("gas", ("sources", 0, "volume"), 0.001, "0 l", "0 is counted as zero"),
+        ("rare object", ("mass",), 0.1, 0, "0 is counted as zero"),
+        ("risk", ("scenarios", 0, "mass"), 6e4, 0, "0 is counted as zero"),
+        ("site", ("scenarios", 0, "mass"), 5000, 0, "0 is counted as zero"),
         ("liquid", ("sources", 0, "explosion_frequency"), 1e-9, 0, "0 is counted as zero"),
         ("liquid", ("sources", 0, "substance", "burning_rate"), 0.044, "0.044 g/(m²·s)", "unusually low"),
         ("gas", ("sources", 0, "substance", "heat_of_combustion"), 50, "50 kJ/kg", "0.05 MJ/kg is unusually low"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hazbound.authoring import Choice, Group, Inputs, Quantity, _
+from hazbound_rules import usual
 from hazbound_rules.consequence.sources import DATA
 from hazbound_rules.emercom.physics import ATMOSPHERE
 from hazbound_rules.substances import substance_field
@@ -111,8 +112,15 @@ class Fireball(Inputs):
 
 class Dispersion(Inputs):
     substance = substance_field(required=False)
-    mass = Quantity(_("Mass released"), "kg", symbol="m", at_least=0, help=_("Or give the mass flow, or a pipeline."))
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0)
+    mass = Quantity(
+        _("Mass released"),
+        "kg",
+        symbol="m",
+        at_least=0,
+        help=_("Or give the mass flow, or a pipeline."),
+        **usual.NOT_ZERO,
+    )
+    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, **usual.NOT_ZERO)
     duration = Quantity(_("Duration of the release"), "s", symbol="t_{r}", above=0)
     pipeline = Group(_("Leaking pipeline"), Pipeline)
     wind_speed = Quantity(_("Wind speed"), "m/s", symbol="u", above=0, required=True)

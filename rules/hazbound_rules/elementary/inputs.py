@@ -39,7 +39,7 @@ class ElementaryObject(Inputs):
         default=sp12.DATA.data["design_temperature"]["value"],
         source=sp12.DATA.citation("design_temperature"),
     )
-    mass = Quantity(_("Mass of the gas"), "kg", symbol="m", at_least=0, required=True)
+    mass = Quantity(_("Mass of the gas"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
     explosion_frequency = Quantity(_("Frequency of an explosion"), "1/year", symbol="f", at_least=0, **usual.NOT_ZERO)
     fire_load = Quantity(
         _("Specific fire load"),

@@ -51,7 +51,7 @@ def relief_pressure_field() -> Quantity:
 
 
 def _mass_field(label: str, most: float = 1e9) -> Quantity:
-    return Quantity(label, "kg", symbol="m", at_least=0, at_most=most, required=True)
+    return Quantity(label, "kg", symbol="m", at_least=0, at_most=most, required=True, **usual.NOT_ZERO)
 
 
 def _power_field() -> Quantity:
@@ -88,7 +88,7 @@ class Bleve(Fireball):
 
 
 class PoolFire(Inputs):
-    area = Quantity(_("Area of the pool"), "m²", symbol="F", at_least=0, at_most=1e7, required=True)
+    area = Quantity(_("Area of the pool"), "m²", symbol="F", at_least=0, at_most=1e7, required=True, **usual.NOT_ZERO)
     substance = substance_field(SiteSubstance, required=False)
     emissive_power = _power_field()
     burning_rate = Quantity(_("Burning rate"), "kg/(m²·s)", symbol="m′", above=0, at_most=1, **usual.BURNING_RATE)
@@ -97,7 +97,7 @@ class PoolFire(Inputs):
 
 
 class JetFire(Inputs):
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True)
+    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True, **usual.NOT_ZERO)
     phase = Choice(_("Phase"), PHASES, default="liquefied_gas")
     direction = Choice(
         _("Direction of the jet"),

@@ -40,8 +40,10 @@ class Named(Inputs):
 
 
 class Pipe(Inputs):
-    diameter = Quantity(_("Inner diameter"), "m", symbol="d_{pipe}", at_least=0, usual_below=3, required=True)
-    length = Quantity(_("Length up to the valve"), "m", symbol="L_{pipe}", at_least=0, required=True)
+    diameter = Quantity(
+        _("Inner diameter"), "m", symbol="d_{pipe}", at_least=0, usual_below=3, required=True, **usual.NOT_ZERO
+    )
+    length = Quantity(_("Length up to the valve"), "m", symbol="L_{pipe}", at_least=0, required=True, **usual.NOT_ZERO)
 
 
 class Fed(Inputs):

@@ -16,7 +16,7 @@ _FEEDS = ("pipes", "mass_flow", "volume_flow")
 
 
 def _mass(label: str, symbol: str = "m", **options: Any) -> Quantity:
-    return Quantity(label, "kg", symbol=symbol, at_least=0, **options)
+    return Quantity(label, "kg", symbol=symbol, at_least=0, **usual.NOT_ZERO, **options)
 
 
 def _area(label: str, symbol: str = "F", **options: Any) -> Quantity:
@@ -24,7 +24,7 @@ def _area(label: str, symbol: str = "F", **options: Any) -> Quantity:
 
 
 def _volume(label: str, symbol: str = "V") -> Quantity:
-    return Quantity(label, "m³", symbol=symbol, at_least=0)
+    return Quantity(label, "m³", symbol=symbol, at_least=0, **usual.NOT_ZERO)
 
 
 def _pressure() -> Quantity:
@@ -105,7 +105,7 @@ class LiquefiedGas(Spill):
 
 
 class Stack(fields.Named):
-    burning_area = _area(_("Burning area"))
+    burning_area = _area(_("Burning area"), **usual.NOT_ZERO)
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
         if values.get("fireball"):

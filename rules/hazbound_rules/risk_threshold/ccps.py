@@ -93,7 +93,7 @@ def probability(probit: Expr) -> Expr:
 
 
 class Fireball(Inputs):
-    mass = Quantity(_("Mass in the vessel"), "kg", symbol="m", at_least=0, required=True)
+    mass = Quantity(_("Mass in the vessel"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
     emissive_power = Quantity(
         _("Emissive power of the flame"),
         "kW/m²",

@@ -16,7 +16,7 @@ def _default(name: str) -> dict[str, Any]:
 
 
 def _mass() -> Quantity:
-    return Quantity(_("Mass released"), "kg", symbol="m", at_least=0, required=True)
+    return Quantity(_("Mass released"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
 
 
 def _air_temperature() -> Quantity:
@@ -62,7 +62,7 @@ def by_fireball(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 class PoolFire(Inputs):
     substance = substance_field()
-    burning_area = Quantity(_("Burning area"), "m²", symbol="F", at_least=0, required=True)
+    burning_area = Quantity(_("Burning area"), "m²", symbol="F", at_least=0, required=True, **usual.NOT_ZERO)
     air_temperature = _air_temperature()
 
 
@@ -93,7 +93,7 @@ def by_flash_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 class JetFire(Inputs):
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, required=True)
+    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, required=True, **usual.NOT_ZERO)
     phase = Choice(_("What flows out"), _JETS, required=True)
 
 

@@ -13,7 +13,7 @@ import shipped
 from hazbound import check
 from hazbound.graph.formula import Formula
 from hazbound.registry import broken_rulesets, rulesets
-from hazbound.testing import assert_monotone, assert_sound
+from hazbound.testing import assert_declared, assert_monotone, assert_sound
 
 CASES = shipped.cases()
 MONOTONE = {
@@ -22,6 +22,11 @@ MONOTONE = {
     for member in vars(import_module(module.name)).values()
     if isinstance(member, Formula) and member.monotone
 }
+
+
+@pytest.mark.parametrize("name", rulesets())
+def test_every_default_says_why_it_may_be_taken(name):
+    assert_declared(rulesets()[name], *(case for case in CASES.values() if case["ruleset"] == name))
 
 
 def test_none_is_broken():

@@ -19,7 +19,7 @@ def ruleset(build, inputs, outcomes=("over", "under"), **others):
         inputs=inputs,
         build=build,
         outcomes={name: Outcome(name) for name in outcomes},
-        example={},
+        example={"ruleset": "toy"},
         **others,
     )
 

@@ -23,6 +23,7 @@ from hazbound.graph.functions import (
 )
 from hazbound.graph.monotone import Between, Falling, Rising
 from hazbound.graph.nodes import ALWAYS, NEVER, Condition, Constant, Expr, Value, all_of, any_of
+from hazbound.inputs.defaults import Basis, Cautious, Open, Settled
 from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.fields import Choice, Count, Field, Flag, Identifier, Number, Quantity, Words
 from hazbound.inputs.record import Record
@@ -38,8 +39,10 @@ __all__ = [
     "NEVER",
     "PI",
     "Axis",
+    "Basis",
     "Between",
     "Branch",
+    "Cautious",
     "Chart",
     "Choice",
     "Citation",
@@ -63,6 +66,7 @@ __all__ = [
     "Keyed",
     "Model",
     "Number",
+    "Open",
     "Outcome",
     "Paragraph",
     "Quantity",
@@ -72,6 +76,7 @@ __all__ = [
     "RuleSet",
     "Section",
     "Series",
+    "Settled",
     "Span",
     "Study",
     "Table",

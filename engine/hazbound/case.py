@@ -21,7 +21,7 @@ from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.record import Record, Usage
 from hazbound.inputs.slices import without_slices
 from hazbound.inputs.structure import faults_of, instance_of
-from hazbound.inputs.tree import entries, replaced
+from hazbound.inputs.tree import Entry, entries, replaced
 from hazbound.model import Model
 from hazbound.registry import find_ruleset
 from hazbound.ruleset import RuleSet
@@ -87,6 +87,14 @@ class Case:
         """Where the user wrote the input that a factor's path names."""
         return (*self._origins.get(path[:2], path[:2]), *path[2:])
 
+    def entry_as_typed(self, entry: Entry) -> Entry:
+        """Under the name of the user's item, and not of one combination of its slices."""
+        typed = self.as_typed(entry.path)
+        if self.loaded is self.typed or len(typed) <= 2 or not isinstance(typed[1], int):
+            return entry
+        item = self.typed[str(typed[0])][typed[1]]
+        return entry._replace(within=(item.get("id", entry.within[0]), *entry.within[1:]))
+
     def later_combinations(self) -> set[str]:
         """The ids of all but the first combination of each item's slices."""
         first = {origin: item for item, origin in reversed(self._origins.items())}
@@ -97,7 +105,13 @@ class Case:
         """The document with new JSON values at some factors' paths, whether or not it gave those inputs."""
         return dict(replaced(self.loaded, self.loaded.given, changes))
 
-    def exact(self, values: Mapping[Path, float]) -> dict[str, Any]:
+    def with_stated(self, changes: Mapping[Path, Any]) -> Case:
+        """With more inputs stated. What they do not reach stays the same nodes, with the bounds found for them."""
+        stated = Case(self.replaced(changes), self.ruleset)
+        stated._nodes = self._nodes
+        return stated
+
+    def exact(self, values: Mapping[Path, Any]) -> dict[str, Any]:
         """A document of exact inputs: `values`, and the nominal value of every other uncertain one."""
         nominal = {
             entry.path: entry.value.nominal

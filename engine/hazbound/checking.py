@@ -9,10 +9,12 @@ from hazbound.exhibits import Section, as_json
 from hazbound.likelihood import weigh
 from hazbound.progress import report_progress
 from hazbound.results.echo import assumptions_of, input_warnings, inputs_of
-from hazbound.results.indicators import criteria_of, indicators_of
+from hazbound.results.indicators import figures_of
+from hazbound.results.readings import Readings
 from hazbound.results.result import Result
 from hazbound.results.trace import trace_of
-from hazbound.results.verdict import readings_of, verdict_of, verdict_warnings, witnesses_of
+from hazbound.results.verdict import verdict_of, verdict_warnings
+from hazbound.results.witnesses import witnesses_of
 from hazbound.study import Study
 from hazbound.text import _
 from hazbound.version import VERSION
@@ -47,14 +49,14 @@ def findings_of(study: Study) -> dict[str, Any]:
     report_progress(_("Deciding the verdict"), 0.5)
     # The verdict comes first: an absent input is the likelier cause of any refusal.
     study.verdict  # noqa: B018
-    indicators, criteria_entries, readings = (
-        indicators_of(study),
-        criteria_of(study),
-        readings_of(study),
-    )
+    witnesses = witnesses_of(study)
+    indicators, criteria_entries = figures_of(study, witnesses)
+    disputed = Readings(study)
+    readings = disputed.entries()
     decisive = next((criteria_entries.get(name) for name, c in criteria.declared.items() if c.decisive), None)
     warnings = [
-        *verdict_warnings(study, readings),
+        *verdict_warnings(study),
+        *disputed.warnings(),
         *study.model.warnings,
         *input_warnings(study),
         *_loose(indicators),
@@ -66,11 +68,12 @@ def findings_of(study: Study) -> dict[str, Any]:
         "verdict": verdict_of(study, readings, decisive),
         "indicators": indicators,
         "criteria": criteria_entries,
-        "witnesses": witnesses_of(study),
+        "witnesses": witnesses,
         "inputs": inputs_of(study),
         "assumptions": assumptions_of(study),
         "warnings": list(dict.fromkeys(warnings)),
         "readings": readings,
+        "readings_together": disputed.together(),
         "advice": [],
         "trace": [],
         "sections": [],

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from hazbound.citations import Citation, Document
 from hazbound.inputs.common import Heading, Requests
+from hazbound.inputs.defaults import Basis, reason_of
 from hazbound.inputs.fields import Choice, Field
 from hazbound.inputs.structure import Group, Inputs, instance_of
 from hazbound.text import Text, _, say
@@ -77,7 +78,8 @@ class RuleSet:
         whole: Inputs = type("Case", (Requests, self.inputs, Heading), own)()
         return whole
 
-    def cite(self, source: Citation | str | None) -> str | None:
+    def cite(self, basis: Basis) -> str | None:
+        source = reason_of(basis)
         if not isinstance(source, Citation):
             return source
         return (self.cited_as[source.document].whole() if source.document in self.cited_as else source).text

@@ -17,15 +17,19 @@ from hazbound.exhibits import Span
 from hazbound.graph.evaluate import nominal_values, precise_value, span_of
 from hazbound.graph.interval import Array
 from hazbound.graph.logic import R_AND, R_OR
-from hazbound.graph.nodes import Expr, Factor, Leaf, Node, Path
+from hazbound.graph.nodes import Condition, Expr, Factor, Leaf, Node, Path
 from hazbound.graph.program import Program
+from hazbound.inputs.record import Opening
 from hazbound.model import Indicator
 from hazbound.notation import rounded
+from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import DEFAULT_WORK
 from hazbound.solver.decision import Decision, without_settled
 from hazbound.solver.ranges import Range, Tolerance, factors_of, find_ranges, is_long_sum
 from hazbound.solver.verdict import UndeterminedError, Verdict, decide
 from hazbound.text import Text, _
+from hazbound.unstated.coverage import Coverage, coverage_of, coverage_under
+from hazbound.unstated.questions import Doubt, doubt_of
 
 _AIM = 0.4
 """Of the promised tolerance, so that rounding for display stays within it too."""
@@ -43,12 +47,20 @@ def _is_near(value: float, limit: float | None) -> bool:
     return limit is not None and abs(value - limit) <= 1e-11 * (abs(limit) or 1)
 
 
+def _asked_in(coverage: Coverage) -> dict[str, str]:
+    return {name: option for variant in coverage.variants for name, option in variant.study.model.readings.items()}
+
+
 class Study:
-    """Everything is computed when first asked for. `verdict` raises `CaseError` if an absent input is needed."""
+    """Everything is computed when first asked for. `verdict` raises `CaseError` if an absent input is needed.
+
+    The model and its figures have every open value at its nominal one. Only `verdict` covers all that is open.
+    """
 
     def __init__(self, case: Case, readings: Mapping[str, str] | None = None, work: int = DEFAULT_WORK) -> None:
         self.case, self.work = case, work
         self.model = case.model(readings)
+        self._readings = {**(readings or {}), **self.model.readings}
         self.indicators = {name: i for name, i in self.model.indicators.items() if not i.value.incomplete}
         """Those that the case has the inputs for."""
         self.factors = [leaf for leaf in self.model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.varies]
@@ -60,6 +72,8 @@ class Study:
         """These two take the place of the factors' own numbers, where many cases share one model."""
         self._hints: list[Array] = []
         self._values: dict[Node, float] = {}
+        self._verdicts: dict[tuple[tuple[str, Condition], ...], Verdict] = {}
+        """By rules. Readings that come to the same rules share one search."""
 
     @cached_property
     def criteria(self) -> Criteria:
@@ -77,14 +91,58 @@ class Study:
         rules = without_settled(self.model.rules)
         return self.decision if rules == self.model.rules else Decision(rules, self.factors)
 
+    @property
+    def openings(self) -> Mapping[Path, Opening]:
+        return self.model.usage.openings
+
     @cached_property
-    def verdict(self) -> Verdict:
+    def assumed_verdict(self) -> Verdict:
+        """Over the stated ranges alone. It proves nothing about a case that leaves a value open."""
         try:
             if self.model.solver:
                 return self.model.solver.verdict(self)
-            return decide(self.decision, self.ranges, self._hints, self.work)
+            rules = tuple(self.model.rules)
+            if rules not in self._verdicts:
+                self._verdicts[rules] = decide(self.decision, self.ranges, self._hints, self.work)
+            return self._verdicts[rules]
         except UndeterminedError as error:
             raise self._refusal(error.point) from None
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        # The case's own refusal comes before any of its variants'.
+        self.assumed_verdict  # noqa: B018
+        return coverage_of(self)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Over the stated ranges and the open values. Its witnesses are only those that need no open value to move."""
+        return self.coverage.verdict(self.assumed_verdict) if self.openings else self.assumed_verdict
+
+    @cached_property
+    def doubt(self) -> Doubt:
+        """What the open values add to the verdict."""
+        return doubt_of(self) if self.openings else Doubt({}, {})
+
+    @cached_property
+    def stated_witnesses(self) -> Mapping[str, Array]:
+        """Values of the factors that give each outcome, with every open value at its nominal one."""
+        if self.verdict.status != "questionable":
+            return {}
+        return self.verdict.witnesses or {self.verdict.nominal: Boxes.of(self.factors).anchor[:, 0]}
+
+    def closings(self) -> dict[Path, Any]:
+        """The nominal value of everything that is open, and of what stating that opens in turn."""
+        own = {path: opening.nominal for path, opening in self.openings.items()}
+        return self.coverage.variants[0].closings() | own if own else {}
+
+    @cached_property
+    def readings_asked(self) -> Mapping[str, str]:
+        """The readings that bear on the case or on what it leaves open, with the option taken."""
+        return self.model.readings | (_asked_in(self.coverage) if self.openings else {})
+
+    def nominal_of(self, factor: Factor) -> float:
+        return self._point.get(factor, factor.nominal)
 
     def values(self, roots: Iterable[Node]) -> Mapping[Node, float]:
         """The values at the nominal inputs of `roots` and all under them."""
@@ -157,16 +215,23 @@ class Study:
     @cached_property
     def at_witnesses(self) -> dict[str, list[float]]:
         """For each witness, the indicators in plain floats."""
-        witnesses = self.verdict.witnesses
+        witnesses = self.stated_witnesses
         if not witnesses:
             return {}
         program = Program([indicator.value for indicator in self.indicators.values()], self.factors)
         return dict(zip(witnesses, program.at(np.array(list(witnesses.values())).T).T.tolist(), strict=True))
 
     def indicators_at(self, outcome: str) -> dict[str, float]:
-        """At the witness of that outcome. Floats may put a value that lies on its limit to either side of it."""
-        point = {**self._point, **dict(zip(self.factors, self.verdict.witnesses[outcome].tolist(), strict=True))}
-        values = self.at_witnesses[outcome]
+        """At the witness of that outcome."""
+        return self._indicators(self.stated_witnesses[outcome], self.at_witnesses[outcome])
+
+    def indicators_at_point(self, point: Array) -> dict[str, float]:
+        program = Program([indicator.value for indicator in self.indicators.values()], self.factors)
+        return self._indicators(point, program.at(point[:, None])[:, 0].tolist())
+
+    def _indicators(self, at: Array, values: list[float]) -> dict[str, float]:
+        """From their `values` in floats, which may put one that lies on its limit to either side of it."""
+        point = {**self._point, **dict(zip(self.factors, at.tolist(), strict=True))}
         if all(value == factor.nominal for factor, value in point.items()):
             # The nominal values take the right branch even on its limit.
             values = [self.values([each.value])[each.value] for each in self.indicators.values()]
@@ -176,17 +241,52 @@ class Study:
         }
 
     def verdict_under(self, reading: str, option: str) -> Verdict:
-        """With another option for one reading. The bounds and witnesses found here spare most of the work."""
-        other = Study(self.case, {**self.model.readings, reading: option}, self.work)
-        if other.factors == self.factors and not self.model.solver:
-            if other.model.rules == self.model.rules:
-                return self.verdict
-            other.ranges, other._hints = dict(self.ranges), list(self.verdict.witnesses.values())
-        return other.verdict
+        """With another option for one reading."""
+        return self.verdict_with({reading: option})[0]
+
+    def verdict_with(self, readings: Mapping[str, str]) -> tuple[Verdict, Mapping[str, str]]:
+        """With other options for some readings; and the readings that then bear on the case."""
+        if not self.openings:
+            other = self.under(readings)
+            return other.verdict, other.readings_asked
+        coverage = coverage_under(self, readings)
+        first = coverage.variants[0]
+        if coverage.refusals or first.is_envelope:
+            other = self.under(readings)
+            return coverage.verdict(other.assumed_verdict), other.model.readings | _asked_in(coverage)
+        # The first variant has the nominal options, so it has the nominal outcome too.
+        return coverage.verdict(replace(first.study.assumed_verdict, witnesses={})), _asked_in(coverage)
+
+    def under(self, readings: Mapping[str, str]) -> Study:
+        """With other options for some readings. The bounds and witnesses found here spare most of the work."""
+        other = Study(self.case, {**self._readings, **readings}, self.work)
+        if other.factors == self.factors:
+            other._verdicts = self._verdicts
+        return self._handed_on(other)
+
+    def with_stated(self, changes: Mapping[Path, Any]) -> Study:
+        """With some of the open values stated."""
+        return self._handed_on(Study(self.case.with_stated(changes), self._readings, self.work))
+
+    def _handed_on(self, other: Study) -> Study:
+        """Give it the bounds of the nodes that it shares, and the points that were worth trying here."""
+        if self.model.solver or not set(self.factors) <= set(other.factors):
+            return other
+        rows, anchor = [other.factors.index(factor) for factor in self.factors], Boxes.of(other.factors).anchor
+
+        def moved(points: Array) -> Array:
+            whole = np.repeat(anchor, points.shape[1], axis=1)
+            whole[rows] = points
+            return whole
+
+        known = self._verdicts.get(tuple(self.model.rules))
+        other.ranges = {expr: replace(found, points=moved(found.points)) for expr, found in self.ranges.items()}
+        other._hints = [moved(point[:, None])[:, 0] for point in (known.witnesses.values() if known else ())]
+        return other
 
     def varied(self, changes: Mapping[Path, Any]) -> Study:
         """Of the same case with new JSON values at some inputs' paths."""
-        return Study(Case(self.case.replaced(changes), self.case.ruleset), self.model.readings, self.work)
+        return Study(Case(self.case.replaced(changes), self.case.ruleset), self._readings, self.work)
 
     def exact_case(self, point: Array) -> dict[str, object]:
         """A whole case of exact inputs, at a point of the factors."""

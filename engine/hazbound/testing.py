@@ -1,23 +1,31 @@
 """Seeded checks for a rule set's own tests. They sample, so they can find a fault but not prove its absence."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from hazbound.case import Case
 from hazbound.checking import findings_of
+from hazbound.errors import dotted
 from hazbound.graph.formula import Formula
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
+from hazbound.inputs.defaults import kind_of
+from hazbound.inputs.fields import Field
+from hazbound.inputs.structure import Group, Inputs, Items, Keyed, Variants, instance_of
 from hazbound.ruleset import RuleSet
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED
 from hazbound.study import Study
+from hazbound.unstated.variants import Variant, ends_of, variants_of
 
-__all__ = ["assert_monotone", "assert_sound"]
+__all__ = ["assert_declared", "assert_monotone", "assert_sound"]
 
 _FLOAT_NOISE = 1e-9
+_MOST_VARIANTS = 8
 
 
 def assert_sound(
@@ -39,17 +47,69 @@ def assert_sound(
     assert seen <= set(study.verdict.possible), f"{seen} occur, but only {study.verdict.possible} are possible"
 
     for point in points.T[:resubmit] if study.factors else ():
-        again = findings_of(Study(Case(study.exact_case(point), ruleset)))
+        exact = study.closings() | dict(zip((factor.path for factor in study.factors), point.tolist(), strict=True))
+        again = findings_of(Study(Case(study.case.exact(exact), ruleset)))
         assert again["verdict"]["status"] == "certain", f"an exact case is {again['verdict']['status']}"
         assert again["verdict"]["nominal"] in study.verdict.possible, f"{point} gives {again['verdict']['nominal']}"
         for name in again["indicators"].keys() & result["indicators"].keys():
             _assert_within(name, result["indicators"][name], np.array([again["indicators"][name]["value"]]))
+
+    for _trial in range(resubmit if study.openings else 0):
+        document = _any_closed(study, random)
+        verdict = Study(Case(document, ruleset)).verdict
+        assert verdict.status == "certain", f"{document} states every open value, but is {verdict.status}"
+        assert verdict.nominal in study.verdict.possible, f"{document} gives {verdict.nominal}"
+    if study.openings:
+        closed = findings_of(study.varied(study.closings()))
+        for name in closed["indicators"].keys() & result["indicators"].keys():
+            given, taken = (each["indicators"][name]["value"] for each in (closed, result))
+            assert math.isclose(given, taken, rel_tol=0.01 if study.model.solver else 1e-6), (
+                f"{name} is {taken} with its defaults, but {given} once they are stated"
+            )
 
     assert len(result["witnesses"]) >= 2 or study.verdict.status != "questionable", "fewer than two witnesses"
     for witness in result["witnesses"]:
         verdict = Study(Case(witness["case"], ruleset)).verdict
         assert (verdict.status, verdict.nominal) == ("certain", witness["outcome"]), f"{witness} gives {verdict}"
     return result
+
+
+def _any_closed(study: Study, random: np.random.Generator) -> dict[str, Any]:
+    """An exact case, with a random choice of all that was open or uncertain."""
+    while study.openings:
+        choices = {path: each.options for path, each in study.openings.items() if each.options}
+        changes = {path: options[random.integers(len(options))] for path, options in choices.items()}
+        for path, opening in () if choices else study.openings.items():
+            lower, upper = ends_of(study, opening)
+            changes[path] = _sample(np.array([[lower]]), np.array([[upper]]), 1, random).item()
+        study = study.varied(changes)
+    whole = Boxes.of(study.factors)
+    return study.exact_case(_sample(whole.lower, whole.upper, 1, random)[:, 0])
+
+
+def assert_declared(ruleset: RuleSet, *cases: Mapping[str, Any]) -> None:
+    """Every default says why it may be taken: those of the fields, and those that the example and `cases` take."""
+    fields = _fields_in(instance_of(ruleset.inputs), set())
+    undeclared = {name for name, field in fields if field.default is not None and kind_of(field.source) == "undeclared"}
+    for case in (ruleset.example, *cases):
+        for variant in islice(variants_of(Variant(Study(Case(dict(case), ruleset)))), _MOST_VARIANTS):
+            defaults = variant.study.model.usage.defaults.items()
+            undeclared |= {dotted(path) for path, default in defaults if kind_of(default.source) == "undeclared"}
+    assert not undeclared, f"{ruleset.id} does not declare why these defaults may be taken: {sorted(undeclared)}"
+
+
+def _fields_in(schema: Inputs, seen: set[type]) -> Iterator[tuple[str, Field]]:
+    if type(schema) in seen:
+        return
+    seen.add(type(schema))
+    for name, field in schema.declared.items():
+        yield f"{type(schema).__name__}.{name}", field
+        while isinstance(field, Items | Keyed):
+            field = field.item
+        if isinstance(field, Group):
+            yield from _fields_in(field.inputs, seen)
+        for inner in field.variants.values() if isinstance(field, Variants) else ():
+            yield from _fields_in(inner, seen)
 
 
 def assert_monotone(formula: Formula, *, samples: int = 5000, seed: int = 0) -> None:

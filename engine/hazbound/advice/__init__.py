@@ -27,7 +27,7 @@ def advise(study: Study, *, unasked: bool = True) -> tuple[list[dict[str, Any]],
             limits = DesignSearch(study, request).items(int(_DESIGN_LIMIT * study.work))
         except CaseError as error:
             raise CaseError(under("design_limit", error)) from None
-    if not (unasked and study.case.typed.get("advice", True) and study.factors):
+    if not (unasked and study.case.typed.get("advice", True) and study.factors) or study.doubt.questions:
         return limits, []
     try:
         items, sections = _unasked(study)

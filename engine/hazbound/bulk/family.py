@@ -27,6 +27,7 @@ from hazbound.solver.decision import Decision
 from hazbound.solver.ranges import find_ranges_in
 from hazbound.solver.verdict import Verdict, decide_each
 from hazbound.study import Study
+from hazbound.unstated.readings import MOST_TOGETHER, Departures, walk_readings
 
 _WORK_AT_LEAST, _WORK_EACH = 4_000_000, 400_000
 """A case that needs more is checked alone afterwards, with a whole budget."""
@@ -52,7 +53,7 @@ def _outline(value: Any) -> Hashable:
 
 
 class Family:
-    def __init__(self, first: Study, others: Mapping[tuple[str, str], Study], answers: Mapping[Condition, bool | None]):
+    def __init__(self, first: Study, others: Mapping[Departures, Study], answers: Mapping[Condition, bool | None]):
         self._first, self._others, self._answers = first, others, answers
         self._factors = list(dict.fromkeys(factor for study in (first, *others.values()) for factor in study.factors))
 
@@ -60,20 +61,23 @@ class Family:
     def of(case: Case) -> Family | None:
         """None if the model would serve that case alone."""
         case, learnt = case.with_slots(), Recording()
+        others: dict[Departures, Study] = {}
+
+        def build(departures: Departures) -> Mapping[str, str]:
+            others[departures] = Study(case, dict(departures))
+            return others[departures].model.readings
+
         try:
             with recording(learnt):
                 first = Study(case)
                 first.criteria  # noqa: B018
-                chosen, readings = first.model.readings, case.ruleset.readings
-                choices = [
-                    (name, option) for name in chosen for option in readings[name].options if option != chosen[name]
-                ]
-                others = {(name, option): Study(case, {**chosen, name: option}) for name, option in choices}
+                walk_readings(case.ruleset, first.model.readings, build, MOST_TOGETHER)
         except CaseError:
             return None
         case.empty_slots()
         models, heading = [study.model for study in (first, *others.values())], instance_of(Heading).fields
-        if learnt.peeked or any(m.solver or any(path[0] in heading for path in m.usage.read) for m in models):
+        reads_heading = any(path[0] in heading for model in models for path in model.usage.read)
+        if learnt.peeked or reads_heading or any(model.solver or model.usage.openings for model in models):
             return None
         return Family(first, others, learnt.answers)
 
@@ -102,7 +106,11 @@ class Family:
         }
         solved, tied = {}, self._tied(boxes)
         for at, (member, verdict) in enumerate(zip(members, verdicts, strict=True)):
-            others = {choice: other for choice, each in under.items() if (other := each[at])}
+            others = {
+                choice: (other, self._others[choice].model.readings)
+                for choice, each in under.items()
+                if (other := each[at])
+            }
             if verdict and len(others) == len(under) and not tied[at]:
                 member.take(ranges[at], verdict, others)
                 solved[at] = member

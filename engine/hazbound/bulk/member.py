@@ -10,6 +10,10 @@ from hazbound.solver.boxes import Boxes
 from hazbound.solver.ranges import Range, Tolerance
 from hazbound.solver.verdict import Verdict
 from hazbound.study import Study, promised
+from hazbound.unstated.readings import Departures
+
+Answer = tuple[Verdict, Mapping[str, str]]
+"""The verdict under other readings, and the readings that then bear on the case."""
 
 
 class Member(Study):
@@ -31,13 +35,14 @@ class Member(Study):
         rough = replace(promised(None), allowance=1)
         return {side: rough for side in self.criteria.sides if not side.incomplete} | super().wanted()
 
-    def take(self, ranges: Mapping[Expr, Range], verdict: Verdict, others: Mapping[tuple[str, str], Verdict]) -> None:
+    def take(self, ranges: Mapping[Expr, Range], verdict: Verdict, others: Mapping[Departures, Answer]) -> None:
         self.ranges, self._others, self.whole_witnesses = dict(ranges), others, verdict.witnesses
-        self.verdict = replace(verdict, witnesses={name: at[self._rows] for name, at in verdict.witnesses.items()})
+        own = {name: at[self._rows] for name, at in verdict.witnesses.items()}
+        self.assumed_verdict = replace(verdict, witnesses=own)
         self.at_witnesses = {}
 
     def bound_all(self) -> None:
         """The family has done so."""
 
-    def verdict_under(self, reading: str, option: str) -> Verdict:
-        return self._others[reading, option]
+    def verdict_with(self, readings: Mapping[str, str]) -> Answer:
+        return self._others[frozenset(readings.items())]

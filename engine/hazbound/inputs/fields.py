@@ -6,8 +6,8 @@ from typing import Any
 
 from marshmallow import ValidationError, fields
 
-from hazbound.citations import Citation
 from hazbound.errors import quoted, with_suggestion
+from hazbound.inputs.defaults import Basis
 from hazbound.inputs.estimate import QUANTITY_SCHEMA, Estimate, Measure
 from hazbound.inputs.typed import QuantityError
 from hazbound.text import Text, _
@@ -16,9 +16,13 @@ from hazbound.text import Text, _
 class Field(fields.Field[Any]):
     """A labelled marshmallow field. For one of your own, write `read` and `describe`."""
 
-    def __init__(self, label: str, *, required: bool = False, default: Any = None, help: str = "") -> None:
+    def __init__(
+        self, label: str, *, required: bool = False, default: Any = None, source: Basis = None, help: str = ""
+    ) -> None:
         super().__init__(required=required)
         self.label, self.default, self.help = label, default, help
+        self.source = source
+        """Why the default may be taken."""
 
     def read(self, given: Any) -> Any:
         """The value as rules will see it; raises marshmallow's `ValidationError` with the cause."""
@@ -73,14 +77,12 @@ class Quantity(Field):
         absolute_pressure: bool = False,
         required: bool = False,
         default: float | None = None,
-        source: Citation | str | None = None,
+        source: Basis = None,
         help: str = "",
     ) -> None:
-        super().__init__(label, required=required, default=default, help=help)
+        super().__init__(label, required=required, default=default, source=source, help=help)
         self.measure = Measure(unit, at_least, above, at_most, below, absolute_pressure, usual_above, usual_below)
         self.symbol = symbol
-        self.source = source
-        """Of the default."""
 
     def read(self, given: Any) -> Estimate:
         return self.measure.read(given)

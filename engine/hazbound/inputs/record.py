@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from hazbound.citations import Citation
 from hazbound.errors import CaseError, Fault, dotted
 from hazbound.graph.nodes import Expr, Factor, Missing, Path
 from hazbound.graph.sharing import shared
+from hazbound.inputs.defaults import Basis, Open
 from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.fields import Field, Number, Quantity
 from hazbound.inputs.structure import Group, Items, Keyed, Loaded
@@ -17,7 +17,29 @@ from hazbound.inputs.tree import Entry, name_of
 
 class Default(NamedTuple):
     entry: Entry
-    source: Citation | str | None
+    source: Basis
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """One value that a case leaves open. The entry has its nominal value."""
+
+    entry: Entry
+    basis: Open
+
+    @property
+    def path(self) -> Path:
+        return self.entry.path
+
+    @property
+    def nominal(self) -> Any:
+        value = self.entry.value
+        return value.nominal if isinstance(value, Estimate) else value
+
+    @property
+    def options(self) -> list[Any]:
+        """The nominal one first; none for a range."""
+        return list(dict.fromkeys([self.nominal, *self.basis.options])) if self.basis.options else []
 
 
 @dataclass
@@ -28,6 +50,19 @@ class Usage:
     leaves: dict[Path, Expr] = field(default_factory=dict)
     read: dict[Path, Entry] = field(default_factory=dict)
     defaults: dict[Path, Default] = field(default_factory=dict)
+    openings: dict[Path, Opening] = field(default_factory=dict)
+
+    def take_default(self, entry: Entry, basis: Basis) -> None:
+        """The first one taken for an input stands."""
+        if entry.path not in self.defaults:
+            self.defaults[entry.path] = Default(entry, basis)
+            if isinstance(basis, Open):
+                self.open(entry, basis)
+
+    def open(self, entry: Entry, basis: Open) -> None:
+        if not basis.options and (isinstance(entry.field, Number) or not isinstance(entry.field, Quantity)):
+            raise TypeError(f"{dotted(entry.path)} cannot hold a range, so open it with Open.among()")
+        self.openings.setdefault(entry.path, Opening(entry, basis))
 
 
 class Record:
@@ -40,9 +75,7 @@ class Record:
     def __contains__(self, name: str) -> bool:
         return name in self._loaded
 
-    def quantity(
-        self, name: str, default: Estimate | float | None = None, source: Citation | str | None = None
-    ) -> Expr:
+    def quantity(self, name: str, default: Estimate | float | None = None, source: Basis = None) -> Expr:
         """The input, else the default given here or in its field, which is then listed as an assumption.
 
         With none of these it stands for any value within its physical limits. The case is refused only if the
@@ -55,9 +88,8 @@ class Record:
             if default is None:
                 default, source = declared.default, declared.source
             estimate = default if default is None or isinstance(default, Estimate) else Estimate.exact(default)
-            if estimate is not None and path not in self._usage.defaults:
-                entry = Entry(path, declared, estimate, self._within)
-                self._usage.defaults[path] = Default(entry, source or estimate.source)
+            if estimate is not None:
+                self._usage.take_default(Entry(path, declared, estimate, self._within), source or estimate.source)
         return self._leaf(Entry(path, declared, estimate, self._within))
 
     def quantities(self, name: str) -> dict[Any, Expr]:
@@ -65,18 +97,24 @@ class Record:
         item, members = self._members(name)
         return {key: self._leaf(Entry((*self.path, name, key), item, value, self._within)) for key, value in members}
 
-    def value(self, name: str) -> Any:
-        """Any other field's value, else its default, else None. A `Number` gives a float."""
+    def value(self, name: str, default: Any = None, source: Basis = None) -> Any:
+        """Any other field's value, else the default given here or in its field, else None. A `Number` gives a float."""
         declared, path = self._field(name, Field), (*self.path, name)
         if isinstance(declared, Quantity) and not isinstance(declared, Number):
             raise TypeError(f"{name!r} may be uncertain, so read it with quantity()")
-        value = self._loaded.get(name, declared.default)
+        if default is None:
+            default, source = declared.default, declared.source
+        value = self._loaded.get(name, default)
         if name not in self and value is not None:
             taken = Estimate.exact(value) if isinstance(declared, Quantity) else value
-            source = declared.source if isinstance(declared, Quantity) else None
-            self._usage.defaults[path] = Default(Entry(path, declared, taken, self._within), source)
+            self._usage.take_default(Entry(path, declared, taken, self._within), source)
         self._usage.read[path] = Entry(path, declared, value, self._within)
         return value.nominal if isinstance(value, Estimate) else value
+
+    def stands_for(self, name: str, options: Open) -> None:
+        """Say that a value which the case does give means any of several. The rules go on with the first of them."""
+        entry = Entry((*self.path, name), self._field(name, Field), next(iter(options.options)), self._within)
+        self._usage.open(entry, options)
 
     def group(self, name: str) -> Record:
         """A nested object; an empty one if the case does not give it."""

@@ -8,7 +8,7 @@ from hazbound.inputs.fields import Quantity
 from hazbound.likelihood.request import METHODS
 from hazbound.likelihood.subjects import charted, estimates_of, inputs_named, left_out_note, with_unit
 from hazbound.notation import Rounding, rounded
-from hazbound.results.echo import full_label
+from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 

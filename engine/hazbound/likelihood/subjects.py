@@ -7,7 +7,7 @@ from hazbound.graph.nodes import Factor, Node, walk
 from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.units import unit_text
 from hazbound.model import Indicator
-from hazbound.results.echo import full_label
+from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 

@@ -1,16 +1,18 @@
 """The inputs as they were understood, the defaults that were taken, and what was noticed about them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hazbound.errors import dotted
 from hazbound.graph.nodes import Missing, walk
 from hazbound.inputs.common import Heading, Requests
+from hazbound.inputs.defaults import kind_of
 from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.fields import Quantity
+from hazbound.inputs.record import Default
 from hazbound.inputs.structure import instance_of
 from hazbound.inputs.tree import Entry
-from hazbound.inputs.units import unit_text
+from hazbound.results.questions import amount_in_words, extent_of, full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -25,22 +27,35 @@ def inputs_of(study: Study) -> dict[str, Any]:
 
 def assumptions_of(study: Study) -> list[dict[str, Any]]:
     cite = study.model.ruleset.cite
-    defaults = [
-        {
-            "text": Text.join([full_label(entry), _in_words(entry)], ": "),
-            "source": cite(source),
-            "input": path,
-        }
-        for path, (entry, source) in _defaults(study).items()
+    stand_ins = [Default(each.entry, each.basis) for each in study.openings.values()]
+    taken = _as_typed(study, [*study.model.usage.defaults.values(), *stand_ins])
+    return [
+        *(
+            {"text": text, "source": cite(source), "input": None}
+            for text, source in dict.fromkeys(study.model.assumptions)
+        ),
+        *(_assumption(study, path, default) for path, default in taken.items()),
     ]
-    stated = dict.fromkeys(study.model.assumptions)
-    return [*({"text": text, "source": cite(source), "input": None} for text, source in stated), *defaults]
+
+
+def _assumption(study: Study, path: str, default: Default) -> dict[str, Any]:
+    entry, basis = default
+    words = _in_words(entry)
+    about: dict[str, Any] = {"source": study.model.ruleset.cite(basis), "input": path, "basis": kind_of(basis)}
+    if opening := study.openings.get(entry.path):
+        about["open"], extent = extent_of(study, opening)
+        words = _("{nominal}; open, and checked for {extent}", nominal=words, extent=extent)
+    return {"text": Text.join([full_label(entry), words], ": "), **about}
 
 
 def input_warnings(study: Study) -> Iterator[str]:
     for entry in [*study.case.entries, *(default.entry for default in study.model.usage.defaults.values())]:
         for note in entry.value.notes if isinstance(entry.value, Estimate) else ():
             yield Text.join([full_label(entry), note], ": ")
+    for entry, basis in _defaults(study).values():
+        if kind_of(basis) == "undeclared":
+            message = _("{input}: the rule set does not say why {value} may be taken. The verdict holds only for that.")
+            yield message.fill(input=full_label(entry), value=_in_words(entry))
     read = {study.case.as_typed(path) for path in study.model.usage.read}
     for entry in _own_entries(study):
         if isinstance(entry.value, Estimate) and not any(
@@ -51,12 +66,18 @@ def input_warnings(study: Study) -> Iterator[str]:
         if name not in study.indicators:
             lacking = [node for node in walk([indicator.value]) if isinstance(node, Missing)]
             paths = ", ".join(dict.fromkeys(dotted(study.case.as_typed(node.path)) for node in lacking))
-            message = _("“{label}” is left out, because the case lacks {paths}. The verdict stands without it.")
-            yield message.fill(label=indicator.label, paths=paths)
+            left_out = _("“{label}” is left out, because the case lacks {paths}.", label=indicator.label, paths=paths)
+            stands = [_("The verdict stands without it.")] if _stands(study, lacking) else []
+            yield Text.join([left_out, *stands], " ")
 
 
-def full_label(entry: Entry) -> Text:
-    return Text.join([*entry.within, entry.field.label], " · ")
+def _stands(study: Study, lacking: list[Missing]) -> bool:
+    """Whether the verdict is proved for every value of the absent inputs.
+
+    Rules that took another route for want of them have not been tried with them.
+    """
+    judged = set(walk(condition for _outcome, condition in study.model.rules))
+    return study.verdict.status == "certain" and judged.issuperset(lacking)
 
 
 def _own_entries(study: Study) -> list[Entry]:
@@ -64,15 +85,15 @@ def _own_entries(study: Study) -> list[Entry]:
     return [entry for entry in study.case.entries if entry.path[0] not in common and entry.path[-1] != "id"]
 
 
-def _defaults(study: Study) -> dict[str, Any]:
-    """One for all the combinations of an item's slices."""
-    found: dict[str, Any] = {}
-    for path, default in study.model.usage.defaults.items():
-        typed = study.case.as_typed(path)
-        if study.case.loaded is not study.case.typed and len(typed) > 2 and isinstance(typed[1], int):
-            item, within = study.case.typed[str(typed[0])][typed[1]], default.entry.within
-            default = default._replace(entry=default.entry._replace(within=(item.get("id", within[0]), *within[1:])))
-        found.setdefault(dotted(typed), default)
+def _defaults(study: Study) -> dict[str, Default]:
+    return _as_typed(study, study.model.usage.defaults.values())
+
+
+def _as_typed(study: Study, defaults: Iterable[Default]) -> dict[str, Default]:
+    """By dotted path, with one for all the combinations of an item's slices."""
+    found: dict[str, Default] = {}
+    for entry, basis in defaults:
+        found.setdefault(dotted(study.case.as_typed(entry.path)), Default(study.case.entry_as_typed(entry), basis))
     return found
 
 
@@ -106,5 +127,4 @@ def _in_words(entry: Entry) -> str:
     field, value = entry.field, entry.value
     if not (isinstance(field, Quantity) and isinstance(value, Estimate)):
         return field.shown(value) or str(value)
-    amount = Text.join([value.lower, value.upper] if value.lower < value.upper else [value.nominal], " … ")
-    return Text.join([amount, unit_text(field.measure.unit)], " ") if field.measure.unit else amount
+    return amount_in_words(field, *((value.lower, value.upper) if value.lower < value.upper else (value.nominal,)))

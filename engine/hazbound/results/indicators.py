@@ -1,6 +1,8 @@
 """The indicators and criteria of a result."""
 
 import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from hazbound.errors import CaseError, Fault
@@ -10,6 +12,27 @@ from hazbound.study import Study
 from hazbound.text import _
 
 _CRITERION = Tolerance(0.01, 0.001)
+
+
+def figures_of(study: Study, witnesses: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The indicators and the criteria. Their bounds also cover the open values, if the verdict depends on those."""
+    indicators, criteria = indicators_of(study), criteria_of(study)
+    for variant in study.coverage.variants if study.doubt.questions else ():
+        with suppress(CaseError):
+            variant.study.bound_all()
+            _widen(indicators, indicators_of(variant.study), is_rough=variant.is_envelope)
+            _widen(criteria, criteria_of(variant.study), is_rough=variant.is_envelope)
+    for witness in witnesses if study.doubt.questions else ():
+        reached = witness["indicators"].items()
+        _widen(indicators, {name: {"lower": value, "upper": value, "tight": True} for name, value in reached})
+    return indicators, criteria
+
+
+def _widen(entries: dict[str, Any], others: Mapping[str, Any], *, is_rough: bool = False) -> None:
+    for name in entries.keys() & others.keys():
+        own, other = entries[name], others[name]
+        own["lower"], own["upper"] = min(own["lower"], other["lower"]), max(own["upper"], other["upper"])
+        own["tight"] = own["tight"] and other["tight"] and not is_rough
 
 
 def indicators_of(study: Study) -> dict[str, Any]:

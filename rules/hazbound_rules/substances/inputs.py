@@ -76,7 +76,10 @@ class Substance(Inputs):
     critical_pressure = Quantity(_("Critical pressure"), "kPa", symbol="P_{c}", above=0, absolute_pressure=True)
     spread = Flag(
         _("Spread of the sources as the range"),
-        help=_("Where the table’s sources disagree, take everything from the lowest figure to the highest."),
+        help=_(
+            "Where the table’s sources disagree: yes takes everything from the lowest figure to the highest, "
+            "and no takes the first figure as exact. If left out, the figure is open."
+        ),
     )
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """A substance as rules read it: what the case gives, else what the table has."""
 
-from hazbound.authoring import Citation, Estimate, Expr, Model, Record, Text, _, may_hold
+from hazbound.authoring import Basis, Estimate, Expr, Model, Open, Record, Settled, Text, _, may_hold
 from hazbound_rules.sp12 import vapour
 from hazbound_rules.substances import table
 
@@ -14,7 +14,9 @@ class Properties:
         self.record = record
         self.entry = table.entries()[record.value("base")] if "base" in record else None
         self._figures = self.entry.figures if self.entry else {}
-        self._spread = "spread" in record and record.value("spread")
+        self._spread: bool | None = record.value("spread")
+        if self.entry and self.entry.id in table.products() and self._spread is not False:
+            record.stands_for("base", self._any_of(table.products()[self.entry.id]))
 
     @property
     def id(self) -> str | None:
@@ -30,16 +32,16 @@ class Properties:
         """Whether the case or the table gives it."""
         return name in self.record or name in self._figures or f"{name}.a" in self._figures
 
-    def quantity(self, name: str, default: float | None = None, source: Citation | str | None = None) -> Expr:
+    def quantity(self, name: str, default: float | None = None, source: Basis = None) -> Expr:
         """From the case, else the table, else `default`; else it is missing."""
         if name in self._figures:
-            return self.record.quantity(name, self._estimate(name))
+            return self.record.quantity(name, *self._tabled(name))
         return self.record.quantity(name, default, source)
 
     def antoine(self) -> list[Expr]:
         """The constants a, b and c."""
         group = self.record.group("antoine")
-        return [group.quantity(name, self._estimate(f"antoine.{name}")) for name in _CONSTANTS]
+        return [group.quantity(name, *self._tabled(f"antoine.{name}")) for name in _CONSTANTS]
 
     def boiling_point(self) -> Expr:
         """In °C. Antoine constants in the case come before a boiling point in the table."""
@@ -81,13 +83,29 @@ class Properties:
             return None
         return next((figure.value for figure in self._figures.get(f"antoine.{name}", ())), None)
 
-    def _estimate(self, name: str) -> Estimate | None:
+    def _tabled(self, name: str) -> tuple[Estimate | None, Basis]:
+        """Where the sources disagree, the value is open unless the case says what to do about their spread."""
         if name not in self._figures:
-            return None
+            return None, None
         figures = self._figures[name]
         used = figures[0]
-        if not self._spread:
-            return Estimate.exact(used.value, used.source)
         least, most = (pick(figures, key=lambda figure: figure.value) for pick in (min, max))
+        if self._spread is False or least.value == most.value:
+            return Estimate.exact(used.value), Settled(used.source)
         sources = Text.join(dict.fromkeys([used.source, least.source, most.source]), "; ")
-        return Estimate(used.value, least.value, most.value, sources)
+        if self._spread:
+            return Estimate(used.value, least.value, most.value), Settled(sources)
+        reason = _("The sources disagree: {sources}", sources=sources)
+        return Estimate.exact(used.value), Open.between(least.value, most.value, reason)
+
+    def _any_of(self, products: table.Products) -> Open:
+        """The envelope is the first product, with each property that the case leaves to the table at its widest."""
+        figures = [table.entries()[product].figures for product in products.names]
+        envelope: dict[str, object] = {"base": next(iter(products.names))}
+        for name in figures[0]:
+            group, _dot, member = name.rpartition(".")
+            if not member.startswith("valid_") and member not in (self.record.group(group) if group else self.record):
+                values = [figure.value for own in figures for figure in own[name]]
+                envelope[name] = min(values), max(values)
+        reason = _("The name stands for several products of the table.")
+        return Open.among(products.names, reason, ask=products.ask, envelope=envelope)

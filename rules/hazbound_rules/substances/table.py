@@ -32,6 +32,14 @@ class Figure(NamedTuple):
     source: Text
 
 
+class Products(NamedTuple):
+    """What a name stands for, if that is several products."""
+
+    ask: Text
+    names: Mapping[str, Text]
+    """By the id of each product's entry."""
+
+
 @dataclass(frozen=True, eq=False)
 class Entry:
     id: str
@@ -56,7 +64,16 @@ def entries() -> dict[str, Entry]:
             for name, value in row.items():
                 if value:
                     own.setdefault(name, []).append(Figure(float(value), source))
-    return {row["id"]: _entry(row, figures[row["taken_as"] or row["id"]]) for row in _rows("names")}
+    return {row["id"]: _entry(row, figures) for row in _rows("names")}
+
+
+@cache
+def products() -> dict[str, Products]:
+    data = tomllib.loads((_DATA / "products.toml").read_text(encoding="utf-8"))
+    return {
+        name: Products(Text.of(own["ask"]), {product: Text.of(words) for product, words in own["products"].items()})
+        for name, own in data.items()
+    }
 
 
 def find(name: str) -> Entry | None:
@@ -87,7 +104,10 @@ def _rows(file: str) -> Iterator[dict[str, str]]:
     return csv.DictReader((_DATA / f"{file}.csv").read_text(encoding="utf-8").splitlines())
 
 
-def _entry(row: Mapping[str, str], figures: Mapping[str, Sequence[Figure]]) -> Entry:
+def _entry(row: Mapping[str, str], by_id: Mapping[str, Mapping[str, Sequence[Figure]]]) -> Entry:
+    figures = dict(by_id[row["taken_as"] or row["id"]])
+    for name, own in by_id.get(row["id"], {}).items() if row["taken_as"] else ():
+        figures[name] = [*figures[name], *own]
     names = {language: row[language] for language in _LANGUAGES}
     spellings = [*names.values(), *filter(None, row["aliases"].split(";")), row["id"]]
     flame, cas, taken_as = (row[column] or None for column in ("flame", "cas", "taken_as"))

@@ -1,0 +1,38 @@
+"""For a questionable verdict, a whole case of exact inputs for each outcome."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from hazbound.errors import dotted
+from hazbound.graph.nodes import Path
+from hazbound.results.questions import open_values_of
+from hazbound.study import Study
+
+
+def witnesses_of(study: Study) -> list[dict[str, Any]]:
+    if study.verdict.status != "questionable":
+        return []
+    found = {outcome: _stated_witness(study, outcome) for outcome in study.stated_witnesses}
+    for outcome, witness in study.doubt.witnesses.items():
+        indicators = witness.variant.study.indicators_at_point(witness.point)
+        found[outcome] = witness.values(), {name: indicators[name] for name in study.indicators if name in indicators}
+    return [_entry(study, outcome, *found[outcome]) for outcome in study.case.ruleset.outcomes if outcome in found]
+
+
+def _stated_witness(study: Study, outcome: str) -> tuple[dict[Path, Any], dict[str, float]]:
+    """The stated ranges give this outcome with every open value at its nominal one."""
+    values = dict(zip((factor.path for factor in study.factors), study.stated_witnesses[outcome].tolist(), strict=True))
+    return study.closings() | values, study.indicators_at(outcome)
+
+
+def _entry(study: Study, outcome: str, values: Mapping[Path, Any], indicators: dict[str, float]) -> dict[str, Any]:
+    # With slices, a witness has more scenarios than the case, so its paths are not all keys of `inputs`.
+    origins = {dotted(factor.path): study.path_of(factor) for factor in study.factors}
+    return {
+        "outcome": outcome,
+        "case": study.case.exact(values),
+        "inputs": {dotted(factor.path): values.get(factor.path, study.nominal_of(factor)) for factor in study.factors},
+        "origins": {path: origin for path, origin in origins.items() if path != origin},
+        "open_values": open_values_of(study, values),
+        "indicators": indicators,
+    }

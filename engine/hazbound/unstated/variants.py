@@ -1,0 +1,130 @@
+"""The cases that one case stands for: the same document, with each open value stated as its range or as an option.
+
+A variant is read and built like any other case, so it gives just what a user would get by stating those values.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from hazbound.errors import CaseError, Fault, dotted
+from hazbound.graph.nodes import Expr, Path, Value
+from hazbound.inputs.fields import Quantity
+from hazbound.inputs.record import Opening
+from hazbound.notation import rounded
+from hazbound.text import _
+
+if TYPE_CHECKING:
+    from hazbound.study import Study
+
+_DIGITS = 3
+_ENVELOPE = object()
+"""In place of an option: all of them at once."""
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    study: Study
+    """It leaves nothing open, unless there is a `refusal`. Then it is the last one that could be built on the way."""
+    openings: Mapping[Path, Opening] = field(default_factory=dict)
+    picks: Mapping[Path, Any] = field(default_factory=dict)
+    """The option taken for each choice."""
+    is_envelope: bool = False
+    """It covers several options with room to spare, so it can rule an outcome out but not witness one."""
+    refusal: CaseError | None = None
+
+    def closings(self) -> dict[Path, Any]:
+        """A value for everything that is open: the option taken, or else the nominal one."""
+        return {path: opening.nominal for path, opening in self.openings.items()} | dict(self.picks)
+
+    def departures(self) -> list[Path]:
+        """The choices at which it does not take the nominal option."""
+        return [path for path, option in self.picks.items() if option != self.openings[path].nominal]
+
+
+def count_of(study: Study) -> int:
+    """How many combinations of options there are, as far as the case's own model shows."""
+    return math.prod(len(opening.options) for opening in study.openings.values() if opening.options)
+
+
+def has_envelopes(study: Study) -> bool:
+    return any(opening.basis.envelope for opening in study.openings.values())
+
+
+def variants_of(start: Variant, *, envelopes: bool = False) -> Iterator[Variant]:
+    """The nominal options come first. Wider ranges and other options may reach further open values, which join in."""
+    study = start.study
+    if start.refusal or not study.openings:
+        yield start
+        return
+    choices = [opening for opening in study.openings.values() if opening.options]
+    options = [[_ENVELOPE] if envelopes and each.basis.envelope else each.options for each in choices]
+    for picks in _combinations(options):
+        yield from variants_of(_stated(start, dict(zip(choices, picks, strict=True))), envelopes=envelopes)
+
+
+def _combinations(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+    """All of them, those with the fewest departures from the first options first."""
+    rows = [row for row, own in enumerate(options) if len(own) > 1]
+    for count in range(len(rows) + 1):
+        for departing in itertools.combinations(rows, count):
+            yield from itertools.product(*(own[1:] if row in departing else own[:1] for row, own in enumerate(options)))
+
+
+def _stated(start: Variant, picked: Mapping[Opening, Any]) -> Variant:
+    study = start.study
+    picks = {opening.path: option for opening, option in picked.items() if option is not _ENVELOPE}
+    is_envelope = start.is_envelope or len(picks) < len(picked)
+    # Another option may bring other ranges, so those wait for its own model.
+    is_nominal = all(option == opening.nominal for opening, option in picked.items())
+    ranges = [opening for opening in study.openings.values() if is_nominal and not opening.options]
+    openings = {**start.openings, **{opening.path: opening for opening in (*picked, *ranges)}}
+    try:
+        changes = picks | {opening.path: _as_json(study, opening) for opening in ranges}
+        for opening in (opening for opening, option in picked.items() if option is _ENVELOPE):
+            changes |= _envelope_of(study, opening)
+        stated = study.with_stated(changes)
+    except CaseError as error:
+        return Variant(study, openings, {**start.picks, **picks}, is_envelope, error)
+    if still := [dotted(path) for path in stated.openings if path in openings]:
+        raise TypeError(f"{study.case.ruleset.id}: stating {still} must close it")
+    return Variant(stated, openings, {**start.picks, **picks}, is_envelope)
+
+
+def _as_json(study: Study, opening: Opening) -> dict[str, float]:
+    lower, upper = ends_of(study, opening)
+    if not (math.isfinite(lower) and math.isfinite(upper)):
+        cause = _("The other inputs set no limit to this value, so it must be given.")
+        raise CaseError([Fault(dotted(opening.path), cause)])
+    return {"value": opening.nominal, "min": lower, "max": upper}
+
+
+def ends_of(study: Study, opening: Opening) -> tuple[float, float]:
+    """The range that an open quantity stands for. It holds the nominal value, and keeps to the physical limits."""
+    declared = opening.entry.field
+    assert opening.basis.ends is not None
+    assert isinstance(declared, Quantity)
+    lower, upper = _outward(study, *opening.basis.ends)
+    least, most = declared.measure.ends
+    return min(max(lower, least), opening.nominal), max(min(upper, most), opening.nominal)
+
+
+def _envelope_of(study: Study, opening: Opening) -> dict[Path, Any]:
+    return {
+        (*opening.path[:-1], *name.split(".")): (
+            dict(zip(("min", "max"), _outward(study, *value), strict=True)) if isinstance(value, tuple) else value
+        )
+        for name, value in opening.basis.envelope.items()
+    }
+
+
+def _outward(study: Study, lower: Value, upper: Value) -> tuple[float, float]:
+    """Computed ends are taken at their widest over the stated ranges."""
+    return (
+        rounded(study.known(lower)[0], _DIGITS, "down") if isinstance(lower, Expr) else float(lower),
+        rounded(study.known(upper)[1], _DIGITS, "up") if isinstance(upper, Expr) else float(upper),
+    )

@@ -30,6 +30,7 @@ from hazbound.solver.verdict import UndeterminedError, Verdict, decide
 from hazbound.text import Text, _
 from hazbound.unstated.coverage import Coverage, coverage_of, coverage_under
 from hazbound.unstated.questions import Doubt, doubt_of
+from hazbound.unstated.readings import Trials, trials_of
 
 _AIM = 0.4
 """Of the promised tolerance, so that rounding for display stays within it too."""
@@ -140,6 +141,11 @@ class Study:
     def readings_asked(self) -> Mapping[str, str]:
         """The readings that bear on the case or on what it leaves open, with the option taken."""
         return self.model.readings | (_asked_in(self.coverage) if self.openings else {})
+
+    @cached_property
+    def trials(self) -> Trials:
+        """The verdicts under other readings."""
+        return trials_of(self)
 
     def nominal_of(self, factor: Factor) -> float:
         return self._point.get(factor, factor.nominal)

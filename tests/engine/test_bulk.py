@@ -6,7 +6,7 @@ import pytest
 
 import toy
 from hazbound import CaseError, check
-from hazbound.authoring import Inputs, Quantity, nominal, where
+from hazbound.authoring import Inputs, Open, Quantity, nominal, where
 from hazbound.bulk import check_many, likeness
 from hazbound.bulk.family import Family, shape_of
 from hazbound.case import Case
@@ -74,6 +74,32 @@ def test_rows_on_a_limit_and_bad_rows_keep_their_places():
     documents = [*map(tank, [27, 28, "301.15 K", 29, "28 ± 1", "27..28", "28..29", "28 kg", 30, 31, "28 ± 2"]), []]
     for together, document in zip(check_many(documents), documents, strict=True):
         assert_agrees(together, document)
+
+
+@pytest.mark.parametrize("substance", ["diesel", "petrol", "butyl acetate", "toluene"])
+def test_rows_with_open_values_agree_with_single_checks(substance):
+    def tank(area):
+        source = {"id": "1", "kind": "liquid", "substance": substance, "volume": 50, "bund_area": f"{area} ± 3 %"}
+        return {"ruleset": "ua-outdoor", "air_temperature": 38, "sources": [source]}
+
+    documents = [tank(round(1.5**power, 1)) for power in range(18)]
+    for together, document in zip(check_many(documents), documents, strict=True):
+        assert_agrees(together, document)
+
+
+def test_each_row_has_its_own_ends_for_an_open_value(monkeypatch):
+    def build(case, model):
+        x = case.quantity("x")
+        more = case.quantity("more", 0, Open.between(0, x / 4, "Made up."))
+        model.outcome("over", model.indicator("f", x + more, label="f", symbol="f", limit=5).exceeded)
+        model.outcome("under")
+
+    monkeypatch.setattr("hazbound.case.find_ruleset", {"toy": toy.ruleset(build, ["x", "more"])}.get)
+    results = check_many({"ruleset": "toy", "x": x} for x in (1, 2, 3.9, 4.1, 4.9, 5.1))
+    assert [result.possible for result in results] == [["under"]] * 3 + [["over", "under"]] * 2 + [["over"]]
+    assert [result.to_dict()["assumptions"][0]["open"]["upper"] for result in results[:2]] == pytest.approx(
+        [0.25, 0.5], 0.01
+    )
 
 
 def family_of(function, *values):

@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from hazbound.bulk.family import Family, shape_of
+from hazbound.bulk.member import AloneError, PendingError, Row
 from hazbound.case import Case
 from hazbound.checking import findings_of
 from hazbound.errors import CaseError
@@ -13,22 +14,24 @@ from hazbound.results.result import Result
 from hazbound.study import Study
 
 _SMALLEST_FAMILY = 3
+_MOST_ROUNDS = 12
+"""Each solves one more variant of every case."""
 _QUANTITY = re.compile(r"\s*[-+−(]?\s*[\d.]")
 
 
 def check_many(documents: Iterable[Any]) -> list[Result | CaseError]:
     """A result or a refusal for each, in order. Results have no trace, sections or advice."""
     answers: dict[int, Result | CaseError] = {}
-    alike: dict[Hashable, dict[int, Case]] = defaultdict(dict)
+    cases: dict[int, Case] = {}
     for index, document in enumerate(documents):
         try:
-            case = Case(document)
-            alike[shape_of(case) or index][index] = case
+            cases[index] = Case(document)
         except CaseError as error:
             answers[index] = error
-    for cases in alike.values():
-        for index, study in _studies(cases):
-            answers[index] = (study and _if_tight(study)) or _alone(cases[index])
+    for alike in _by_shape(cases):
+        studies = _covered(dict(_members(alike)))
+        for index, case in alike.items():
+            answers[index] = _if_tight(studies.get(index)) or _alone(case)
     return [answers[index] for index in range(len(answers))]
 
 
@@ -43,21 +46,67 @@ def likeness(document: Any) -> str:
     return str(document) if isinstance(document, bool | str) and not _QUANTITY.match(str(document)) else ""
 
 
-def _studies(cases: dict[int, Case]) -> Iterator[tuple[int, Study | None]]:
-    """For each case of one shape, its study from a family, or None if it must be checked alone."""
+def _by_shape(cases: Mapping[int, Case]) -> Iterable[dict[int, Case]]:
+    alike: dict[Hashable, dict[int, Case]] = defaultdict(dict)
+    for index, case in cases.items():
+        alike[shape_of(case) or index][index] = case
+    return alike.values()
+
+
+def _families(cases: Mapping[int, Case]) -> Iterator[tuple[Family, dict[int, Case]]]:
+    """Among cases of one shape, each family with its cases. Some may be in none."""
     left = dict(cases)
     while len(left) >= _SMALLEST_FAMILY:
         first = next(iter(left))
         family = Family.of(left[first])
-        admitted = family.admitted(left) if family else []
+        admitted = {index: left.pop(index) for index in family.admitted(left)} if family else {}
+        left.pop(first, None)
         if family and len(admitted) >= _SMALLEST_FAMILY:
-            yield from zip(admitted, family.solve([left.pop(index) for index in admitted]), strict=True)
-        for index in [index for index in dict.fromkeys([first, *admitted]) if left.pop(index, None)]:
-            yield index, None
-    yield from ((index, None) for index in left)
+            yield family, admitted
 
 
-def _if_tight(study: Study) -> Result | None:
+def _members(cases: Mapping[int, Case]) -> Iterator[tuple[int, Study]]:
+    for family, admitted in _families(cases):
+        solved = zip(admitted, family.solve(list(admitted.values())), strict=True)
+        yield from ((index, study) for index, study in solved if study)
+
+
+def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
+    """Those whose open values add nothing. Each is asked again and again, until it waits for no more variants."""
+    covered, waiting = {}, list(members)
+    for _round in range(_MOST_ROUNDS):
+        pending: dict[int, PendingError] = {}
+        for index in waiting:
+            try:
+                members[index].doubt  # noqa: B018
+                members[index].trials  # noqa: B018
+                covered[index] = members[index]
+            except PendingError as request:
+                pending[index] = request
+            except AloneError:
+                continue
+        for index, solved in _variants({index: request.variant for index, request in pending.items()}).items():
+            pending[index].row.variants[pending[index].key] = solved
+        waiting = list(pending)
+    return covered
+
+
+def _variants(cases: Mapping[int, Case]) -> dict[int, Row | Study | CaseError]:
+    solved: dict[int, Row | Study | CaseError] = {}
+    for alike in _by_shape(cases):
+        for family, admitted in _families(alike):
+            solved |= zip(admitted, family.decide(list(admitted.values())), strict=True)
+    for index in cases.keys() - solved.keys():
+        try:
+            solved[index] = Study(cases[index])
+        except CaseError as error:
+            solved[index] = error
+    return solved
+
+
+def _if_tight(study: Study | None) -> Result | None:
+    if study is None:
+        return None
     try:
         findings = findings_of(study)
     except CaseError:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hazbound.bulk.member import Member
+from hazbound.bulk.member import Member, Row
 from hazbound.case import Case
 from hazbound.criteria import bound_criteria
 from hazbound.errors import CaseError
@@ -54,7 +54,7 @@ def _outline(value: Any) -> Hashable:
 
 class Family:
     def __init__(self, first: Study, others: Mapping[Departures, Study], answers: Mapping[Condition, bool | None]):
-        self._first, self._others, self._answers = first, others, answers
+        self._first, self._studies, self._answers = first, {frozenset(): first, **others}, answers
         self._factors = list(dict.fromkeys(factor for study in (first, *others.values()) for factor in study.factors))
 
     @staticmethod
@@ -77,7 +77,7 @@ class Family:
         case.empty_slots()
         models, heading = [study.model for study in (first, *others.values())], instance_of(Heading).fields
         reads_heading = any(path[0] in heading for model in models for path in model.usage.read)
-        if learnt.peeked or reads_heading or any(model.solver or model.usage.openings for model in models):
+        if learnt.peeked or reads_heading or any(model.solver for model in models):
             return None
         return Family(first, others, learnt.answers)
 
@@ -91,33 +91,49 @@ class Family:
 
     def solve(self, cases: Sequence[Case]) -> list[Study | None]:
         """Admitted cases. None for one whose verdict or nominal values this leaves in any doubt."""
-        boxes = self._boxes(cases)
-        members = [
-            Member(self._first, case, self._factors, boxes[at : at + 1], values)
-            for at, (case, values) in enumerate(zip(cases, self._nominal_values(boxes), strict=True))
-        ]
+        boxes, verdicts = self._boxes(cases), [dict[Departures, Verdict | None]() for _case in cases]
+        rows = zip(self._rows(cases, boxes, verdicts), self._nominal_values(boxes), strict=True)
+        members = [Member(row, self._factors, boxes[at : at + 1], values) for at, (row, values) in enumerate(rows)]
         wanted = [member.wanted() for member in members]
         ranges = find_ranges_in(wanted, self._factors, boxes, self._budget(boxes))
         hints = np.array([np.hstack([boxes.anchor[:, :0], *(r.points for r in own.values())]) for own in ranges])
-        verdicts = self._decide(self._first, boxes, hints)
-        under = {
-            choice: verdicts if study.model.rules == self._first.model.rules else self._decide(study, boxes, hints)
-            for choice, study in self._others.items()
-        }
         solved, tied = {}, self._tied(boxes)
-        for at, (member, verdict) in enumerate(zip(members, verdicts, strict=True)):
-            others = {
-                choice: (other, self._others[choice].model.readings)
-                for choice, each in under.items()
-                if (other := each[at])
-            }
-            if verdict and len(others) == len(under) and not tied[at]:
-                member.take(ranges[at], verdict, others)
-                solved[at] = member
+        for at, own in enumerate(self._verdicts(boxes, hints)):
+            verdicts[at] |= own
+            if (verdict := own[frozenset()]) and not tied[at]:
+                members[at].take(ranges[at], verdict)
+                solved[at] = members[at]
         if solved:
             bound_criteria(list(solved.values()))
             self._evaluate_witnesses(list(solved.values()))
         return [solved.get(at) for at in range(len(cases))]
+
+    def decide(self, cases: Sequence[Case]) -> list[Row]:
+        """Admitted cases, for their verdicts alone."""
+        boxes = self._boxes(cases)
+        return self._rows(cases, boxes, self._verdicts(boxes, np.empty((len(cases), len(self._factors), 0))))
+
+    def _rows(
+        self, cases: Sequence[Case], boxes: Boxes, verdicts: Sequence[Mapping[Departures, Verdict | None]]
+    ) -> list[Row]:
+        openings = (opening for study in self._studies.values() for opening in study.openings.values())
+        ends = list(dict.fromkeys(end for opening in openings for end in opening.basis.computed_ends()))
+        bounds = (
+            Program(ends, self._factors).enclose(boxes.lower, boxes.upper).T.tolist()
+            if ends
+            else [[[], []]] * len(cases)
+        )
+        return [
+            Row(case, self._studies, own, dict(zip(ends, zip(lower, upper, strict=True), strict=True)))
+            for case, own, (lower, upper) in zip(cases, verdicts, bounds, strict=True)
+        ]
+
+    def _verdicts(self, boxes: Boxes, hints: Array) -> list[dict[Departures, Verdict | None]]:
+        """Readings that come to the same rules share one search."""
+        distinct = {tuple(study.model.rules): study for study in self._studies.values()}
+        found = {rules: self._decide(study, boxes, hints) for rules, study in distinct.items()}
+        under = {departures: found[tuple(study.model.rules)] for departures, study in self._studies.items()}
+        return [{departures: each[at] for departures, each in under.items()} for at in range(len(boxes))]
 
     def _boxes(self, cases: Sequence[Case]) -> Boxes:
         table = [

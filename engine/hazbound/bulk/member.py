@@ -1,33 +1,116 @@
 """One case of a family, seen as a study of its own."""
 
+from __future__ import annotations
+
+import json
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 from hazbound.case import Case
+from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
-from hazbound.graph.nodes import Expr, Factor, Node
+from hazbound.graph.nodes import Expr, Factor, Node, Path
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.ranges import Range, Tolerance
 from hazbound.solver.verdict import Verdict
 from hazbound.study import Study, promised
+from hazbound.unstated.questions import Doubt
 from hazbound.unstated.readings import Departures
 
-Answer = tuple[Verdict, Mapping[str, str]]
-"""The verdict under other readings, and the readings that then bear on the case."""
+
+class AloneError(Exception):
+    """The family's passes do not answer this, so the case must be checked alone."""
 
 
-class Member(Study):
-    """Its numbers come from the family's passes. The shared nodes hold none, so it can compute nothing more."""
+class PendingError(Exception):
+    """A variant of a case must be solved first, together with its like from other cases."""
 
-    def __init__(self, first: Study, case: Case, factors: Sequence[Factor], box: Boxes, values: dict[Node, float]):
-        self.case, self.work = case, first.work
-        self.model, self.indicators, self.criteria = first.model, first.indicators, first.criteria
+    def __init__(self, row: Row, key: str, variant: Case) -> None:
+        self.row, self.key, self.variant = row, key, variant
+
+
+@dataclass
+class Row:
+    """What a family has found for one case, under each combination of readings."""
+
+    case: Case
+    studies: Mapping[Departures, Study]
+    """The family's own. Their nodes hold no numbers."""
+    verdicts: Mapping[Departures, Verdict | None]
+    ends: Mapping[Expr, tuple[float, float]]
+    """Bounds on the computed ends of its open values."""
+    variants: dict[str, Row | Study | CaseError] = field(default_factory=dict)
+
+    def departures(self, readings: Mapping[str, str]) -> Departures:
+        """Those of the readings that come to bear on the model."""
+        found: Departures = frozenset()
+        while found in self.studies:
+            asked = self.studies[found].model.readings
+            further = next(
+                ((name, readings[name]) for name in asked if readings.get(name, asked[name]) != asked[name]), None
+            )
+            if further is None:
+                return found
+            found |= {further}
+        raise AloneError
+
+    def variant(self, changes: Mapping[Path, Any], readings: Mapping[str, str]) -> Study:
+        key = json.dumps({dotted(path): value for path, value in changes.items()})
+        if key not in self.variants:
+            raise PendingError(self, key, self.case.with_stated(changes))
+        found = self.variants[key]
+        if isinstance(found, CaseError):
+            raise AloneError
+        if isinstance(found, Row):
+            return Sketch(found, readings)
+        return found.under(readings) if readings else found
+
+
+class Sketch(Study):
+    """A study that has its verdict from a family, and can compute nothing more."""
+
+    def __init__(self, row: Row, readings: Mapping[str, str]) -> None:
+        self._row, self._readings, self._departures = row, dict(readings), row.departures(readings)
+        shared = row.studies[self._departures]
+        self.case, self.work, self.model, self.factors = row.case, shared.work, shared.model, []
+
+    @cached_property
+    def assumed_verdict(self) -> Verdict:
+        if (verdict := self._row.verdicts[self._departures]) is None:
+            raise AloneError
+        return verdict
+
+    @cached_property
+    def doubt(self) -> Doubt:
+        if self.openings and (self.coverage.refusals or self.coverage.possible - set(self.assumed_verdict.possible)):
+            raise AloneError
+        return Doubt({}, {})
+
+    def known(self, expr: Expr) -> tuple[float, float, float, float]:
+        return self._row.ends[expr] * 2
+
+    def under(self, readings: Mapping[str, str]) -> Study:
+        return Sketch(self._row, {**self._readings, **readings})
+
+    def with_stated(self, changes: Mapping[Path, Any]) -> Study:
+        return self._row.variant(changes, self._readings)
+
+
+class Member(Sketch):
+    """It also has its figures from the family's passes."""
+
+    def __init__(self, row: Row, factors: Sequence[Factor], box: Boxes, values: dict[Node, float]) -> None:
+        super().__init__(row, {})
+        first = row.studies[frozenset()]
+        self.indicators, self.criteria = first.indicators, first.criteria
         self.ranges, self.criterion_ranges, self._values = {}, {}, values
-        lower, upper, nominal = (row[:, 0].tolist() for row in (box.lower, box.upper, box.anchor))
+        lower, upper, nominal = (ends[:, 0].tolist() for ends in (box.lower, box.upper, box.anchor))
         self._point = dict(zip(factors, nominal, strict=True))
         self._stated = dict(zip(factors, zip(lower, upper, strict=True), strict=True))
-        self._rows = [row for row in range(len(first.factors)) if lower[row] < upper[row]]
-        self.factors = [factors[row] for row in self._rows]
+        self._rows = [at for at in range(len(first.factors)) if lower[at] < upper[at]]
+        self.factors = [factors[at] for at in self._rows]
         self.whole_witnesses: Mapping[str, Array] = {}
         """Over all the family's factors, exact ones too."""
 
@@ -35,14 +118,15 @@ class Member(Study):
         rough = replace(promised(None), allowance=1)
         return {side: rough for side in self.criteria.sides if not side.incomplete} | super().wanted()
 
-    def take(self, ranges: Mapping[Expr, Range], verdict: Verdict, others: Mapping[Departures, Answer]) -> None:
-        self.ranges, self._others, self.whole_witnesses = dict(ranges), others, verdict.witnesses
+    def take(self, ranges: Mapping[Expr, Range], verdict: Verdict) -> None:
+        self.ranges, self.whole_witnesses = dict(ranges), verdict.witnesses
         own = {name: at[self._rows] for name, at in verdict.witnesses.items()}
         self.assumed_verdict = replace(verdict, witnesses=own)
         self.at_witnesses = {}
 
+    def known(self, expr: Expr) -> tuple[float, float, float, float]:
+        is_end_alone = expr in self._row.ends and expr not in self.ranges and expr not in self._stated
+        return super().known(expr) if is_end_alone else Study.known(self, expr)
+
     def bound_all(self) -> None:
         """The family has done so."""
-
-    def verdict_with(self, readings: Mapping[str, str]) -> Answer:
-        return self._others[frozenset(readings.items())]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hazbound.citations import Citation
-from hazbound.graph.nodes import Value
+from hazbound.graph.nodes import Expr, Value
 
 Kind = Literal["prescribed", "open", "cautious", "settled", "undeclared"]
 
@@ -22,6 +22,10 @@ class Open:
     options: Mapping[Any, str | None] = field(default_factory=dict)
     envelope: Mapping[str, Any] = field(default_factory=dict)
     ask: str | None = None
+
+    def computed_ends(self) -> list[Expr]:
+        pairs = [self.ends or (), *(value for value in self.envelope.values() if isinstance(value, tuple))]
+        return [end for pair in pairs for end in pair if isinstance(end, Expr)]
 
     @staticmethod
     def between(lower: Value, upper: Value, reason: Citation | str, *, ask: str | None = None) -> Open:

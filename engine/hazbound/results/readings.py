@@ -8,12 +8,12 @@ from hazbound.results.verdict import brief_verdict
 from hazbound.solver.verdict import Verdict
 from hazbound.study import Study
 from hazbound.text import Text, _
-from hazbound.unstated.readings import Departures, trials_of
+from hazbound.unstated.readings import Departures
 
 
 class Readings:
     def __init__(self, study: Study) -> None:
-        self._study, self._trials = study, trials_of(study)
+        self._study, self._trials = study, study.trials
         self._telling = [each for each in self._trials.verdicts if len(each) > 1 and self._tells_more(each)]
         """The combinations that give what none of their parts does."""
 

@@ -6,6 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import hazbound
+from hazbound.testing import assert_sound
 from hazbound_rules.outdoor import UKRAINE
 from hazbound_rules.sp12 import vapour
 from hazbound_rules.substances import Substance, table
@@ -97,6 +98,67 @@ def test_the_spread_of_the_sources_can_be_the_range():
     assert result["verdict"]["possible"] == ["A", "D"]
     for witness in result["witnesses"]:
         assert hazbound.check(witness["case"]).to_dict()["verdict"]["possible"] == [witness["outcome"]]
+
+
+def drums(substance, **fields):
+    source = {"id": "drums", "kind": "liquid", "substance": substance, "volume": 2} | fields
+    return {"ruleset": "ru-outdoor", "air_temperature": 35, "sources": [source]}
+
+
+def test_a_figure_on_which_the_sources_disagree_is_open():
+    """They put the flash point of butyl acetate at 22 to 29 °C, and 28 °C parts category A from B."""
+    verdict = assert_sound(drums("butyl acetate"))["verdict"]
+    assert (verdict["status"], verdict["nominal"], verdict["possible"]) == ("questionable", "B", ["A", "B"])
+    assert verdict["depends_on_assumptions"] == ["sources.0.substance.flash_point"]
+    assert hazbound.check(drums({"base": "butyl acetate", "spread": False})).possible == ["B"]
+    assert hazbound.check(drums({"base": "butyl acetate", "flash_point": 25})).possible == ["A"]
+
+
+def test_a_name_for_several_products_asks_which():
+    def tank(substance):
+        return drums(substance, volume=50, bund_area=250) | {"ruleset": "ua-outdoor", "air_temperature": 38}
+
+    def overpressure(molar_mass, a, b, c, heat):
+        """An hour's evaporation from the bund by (В.8) and (В.10), and its blast at 30 m by (В.14)."""
+        reduced = 1e-6 * molar_mass**0.5 * 10 ** (a - b / (c + 38)) * 250 * 3600 * 0.1 * heat / 4.52
+        return 101 * (0.8 * reduced**0.33 / 30 + 3 * reduced**0.66 / 30**2 + 5 * reduced / 30**3)
+
+    winter = overpressure(172.3, 5.07818, 1255.73, 199.523, 43.59)
+    summer = overpressure(203.6, 5.00109, 1314.04, 192.473, 43.419)
+    assert summer < 5 < winter
+    result = assert_sound(tank("Дизельне паливо"))
+    assert (result["verdict"]["status"], result["verdict"]["nominal"]) == ("questionable", "B")
+    assert result["verdict"]["to_state"][0]["text"].startswith("Say which diesel (drums): the winter grade gives")
+    witnessed = [each["indicators"]["overpressure"] for each in result["witnesses"]]
+    assert witnessed == pytest.approx([winter, summer], 0.005)
+    for closed in ("winter diesel", {"base": "diesel", "spread": False}):
+        assert hazbound.check(tank(closed)).possible == ["B"]
+
+
+@pytest.mark.parametrize("name", table.products())
+def test_the_products_of_a_name_have_the_same_properties_and_its_spread_covers_them(name):
+    first, *others = (ENTRIES[product] for product in table.products()[name].names)
+    assert ENTRIES[name].taken_as == first.id
+    for other in others:
+        assert {key for key in first.figures.keys() ^ other.figures.keys() if "valid" not in key} == set()
+        assert other.flame == first.flame
+    fields = {"kind": "liquefied_gas", "wind_speed": 0} if first.state == "gas" else {}
+    wide = hazbound.check(drums({"base": name, "spread": True}, **fields), advice=False).to_dict()["indicators"]
+    for product in (first, *others):
+        for key, own in hazbound.check(drums(product.id, **fields), advice=False).to_dict()["indicators"].items():
+            assert wide[key]["lower"] <= own["value"] <= wide[key]["upper"]
+
+
+def test_natural_gas_is_open_up_to_a_rich_blend():
+    """15 % of ethane by volume: Le Chatelier's rule gives the limit, and the heats add by mass."""
+    methane, ethane = 0.85 * 16.04, 0.15 * 30.069
+    rich = {
+        name: ENTRIES["natural gas"].figures[name][-1].value for name in ("molar_mass", "lfl", "heat_of_combustion")
+    }
+    heat = (methane * 50 + ethane * 47.51) / (methane + ethane)
+    assert list(rich.values()) == pytest.approx([methane + ethane, 1 / (0.85 / 4.4 + 0.15 / 2.4), heat], 1e-3)
+    assumptions = {entry["input"]: entry for entry in check("natural gas")["assumptions"]}
+    assert assumptions["sources.0.substance.molar_mass"]["open"] == {"lower": 16.04, "upper": 18.15}
 
 
 def test_the_schema_offers_the_names():

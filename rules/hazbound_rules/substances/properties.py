@@ -15,8 +15,12 @@ class Properties:
         self.entry = table.entries()[record.value("base")] if "base" in record else None
         self._figures = self.entry.figures if self.entry else {}
         self._spread: bool | None = record.value("spread")
-        if self.entry and self.entry.id in table.products() and self._spread is not False:
-            record.stands_for("base", self._any_of(table.products()[self.entry.id]))
+        products = table.products().get(self.entry.id) if self.entry else None
+        if products and self._spread:
+            self._figures = products.figures()
+        elif products and self._spread is None:
+            reason = _("The name stands for several products of the table.")
+            record.stands_for("base", Open.among(products.names, reason, ask=products.ask, envelope={"spread": True}))
 
     @property
     def id(self) -> str | None:
@@ -97,15 +101,3 @@ class Properties:
             return Estimate(used.value, least.value, most.value), Settled(sources)
         reason = _("The sources disagree: {sources}", sources=sources)
         return Estimate.exact(used.value), Open.between(least.value, most.value, reason)
-
-    def _any_of(self, products: table.Products) -> Open:
-        """The envelope is the first product, with each property that the case leaves to the table at its widest."""
-        figures = [table.entries()[product].figures for product in products.names]
-        envelope: dict[str, object] = {"base": next(iter(products.names))}
-        for name in figures[0]:
-            group, _dot, member = name.rpartition(".")
-            if not member.startswith("valid_") and member not in (self.record.group(group) if group else self.record):
-                values = [figure.value for own in figures for figure in own[name]]
-                envelope[name] = min(values), max(values)
-        reason = _("The name stands for several products of the table.")
-        return Open.among(products.names, reason, ask=products.ask, envelope=envelope)

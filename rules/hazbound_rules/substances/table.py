@@ -39,6 +39,11 @@ class Products(NamedTuple):
     names: Mapping[str, Text]
     """By the id of each product's entry."""
 
+    def figures(self) -> dict[str, list[Figure]]:
+        """Those of all the products, for the properties that the first one has."""
+        each = [entries()[product].figures for product in self.names]
+        return {name: [figure for own in each for figure in own.get(name, ())] for name in each[0]}
+
 
 @dataclass(frozen=True, eq=False)
 class Entry:

@@ -74,11 +74,11 @@ def joint(*harms: Expr) -> Expr:
     "Q_{d}",
     label=_("Probability of harm by either"),
     source=SP12.equation("2"),
-    monotone={"first": Rising(0, 1 + 1e-9), "second": Rising(0, 1 + 1e-9)},
+    monotone={"first": Rising(0, 1), "second": Rising(0, 1)},
 )
 def either(first: Expr, second: Expr) -> Expr:
     """Multiplied out, because 1 − (1 − Q) would lose a small probability."""
-    return first + second * maximum(1 - first, 0)
+    return first + second * (1 - first)
 
 
 def by_blast(reduced_mass: Expr, distance: Expr) -> Expr:

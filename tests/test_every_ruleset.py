@@ -1,27 +1,17 @@
 """What must hold for every installed rule set."""
 
 import json
-import pkgutil
 import re
-from importlib import import_module
 
 import jsonschema
 import pytest
 
-import hazbound_rules
 import shipped
 from hazbound import check
-from hazbound.graph.formula import Formula
 from hazbound.registry import broken_rulesets, rulesets
-from hazbound.testing import assert_declared, assert_monotone, assert_sound
+from hazbound.testing import assert_declared, assert_sound
 
 CASES = shipped.cases()
-MONOTONE = {
-    f"{member.__module__}.{member.__name__}": member
-    for module in pkgutil.walk_packages(hazbound_rules.__path__, "hazbound_rules.")
-    for member in vars(import_module(module.name)).values()
-    if isinstance(member, Formula) and member.monotone
-}
 
 
 @pytest.mark.parametrize("name", rulesets())
@@ -61,8 +51,3 @@ def numbers_in(value):
             number for item in (value.values() if isinstance(value, dict) else value) for number in numbers_in(item)
         ]
     return [value] if isinstance(value, int | float) else []
-
-
-@pytest.mark.parametrize("name", MONOTONE)
-def test_a_declared_direction_holds(name):
-    assert_monotone(MONOTONE[name])

@@ -1,4 +1,4 @@
-"""Seeded checks for a rule set's own tests. They sample, so they can find a fault but not prove its absence."""
+"""Checks for a rule set's own tests. Those defined here sample, so they can find a fault but not prove its absence."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -9,6 +9,7 @@ import numpy as np
 
 from hazbound.case import Case
 from hazbound.checking import findings_of
+from hazbound.directions.prover import assert_provably_monotone
 from hazbound.errors import dotted
 from hazbound.graph.formula import Formula
 from hazbound.graph.interval import Array
@@ -22,7 +23,7 @@ from hazbound.solver.decision import UNDETERMINED
 from hazbound.study import Study
 from hazbound.unstated.variants import Variant, ends_of, variants_of
 
-__all__ = ["assert_declared", "assert_monotone", "assert_sound"]
+__all__ = ["assert_declared", "assert_monotone", "assert_provably_monotone", "assert_sound"]
 
 _FLOAT_NOISE = 1e-9
 _MOST_VARIANTS = 8

@@ -6,8 +6,7 @@ import pytest
 
 from emercom import plain_site as plain
 from emercom.sites import box, death_at, derived, findings, item, risks_at, site
-from hazbound.testing import assert_monotone
-from hazbound_rules.emercom.physics import explosion, outflow, pool_fire
+from hazbound_rules.emercom.physics import outflow
 
 TANK = item("atmospheric_tank", "petrol", volume=400, diameter=8)
 VESSEL = item("pressure_vessel", "propane", phase="liquefied_gas", mass=5000, relief_pressure=1800)
@@ -130,17 +129,6 @@ def test_each_of_the_six_regimes(substance, congestion):
         expected = plain.explosion(plain.SUBSTANCES[substance], 2000, congestion)(distance)
         found = death_at(distance, "explosion", mass=2000, substance=substance, congestion=congestion)
         assert found == pytest.approx(expected, rel=1e-2 if congestion == "II" else 1e-6, abs=0)
-
-
-def test_the_formulas_made_for_an_edition_or_a_reading_are_monotone(monkeypatch):
-    made, fit = [], explosion._fit
-    monkeypatch.setattr(explosion, "_fit", lambda *args: made.append(fit(*args)) or made[-1])
-    explosion.detonation_404.__wrapped__()
-    for cubic in (0.0285, 0.4818):
-        explosion.detonation_533.__wrapped__(cubic)
-    assert len(made) == 8
-    for formula in [*made, pool_fire.windy_length(0.21), pool_fire.windy_length(-0.21)]:
-        assert_monotone(formula, samples=1000)
 
 
 def test_bounds_stay_tight_where_a_flow_may_fall_in_either_band():

@@ -1,16 +1,9 @@
-"""The heat flux formulas that are made on demand, and so are found by no search of the modules."""
+"""A fine grid where the heat flux of a tabled flame comes closest to breaking its declared directions."""
 
 import numpy as np
 import pytest
 
-from hazbound.testing import assert_monotone
 from hazbound_rules.sp12 import pool_fire
-
-
-@pytest.mark.parametrize("plus", [False, True])
-@pytest.mark.parametrize("flame", [None, *pool_fire.FLAMES])
-def test_over_the_declared_ranges(flame, plus):
-    assert_monotone(pool_fire.tabled_flux_formula(flame, plus) if flame else pool_fire.flux_formula(plus))
 
 
 @pytest.mark.parametrize("plus", [False, True])

@@ -45,7 +45,7 @@ class Monotone(Operation):
 
     def __init__(self, name: str, body: Expr, parameters: Sequence[Factor], ranges: Sequence[Between]) -> None:
         self.name, self.ranges = name, list(ranges)
-        self._body, self._parameters = body, parameters
+        self.body, self.parameters = body, parameters
         self._program = Program([body], parameters)
         self.cost = 3 * self._program.cost
         self._direction = np.array([[declared.direction] for declared in ranges])
@@ -81,7 +81,7 @@ class Monotone(Operation):
         return [Interval(slope) for slope in np.where(direction < 0, np.minimum(slopes, 0), slopes)]
 
     def precisely(self, *args: Fraction) -> Fraction:
-        value = precise_value(self._body, dict(zip(self._parameters, args, strict=True)))
+        value = precise_value(self.body, dict(zip(self.parameters, args, strict=True)))
         if value != value:
             raise UnknownValueError(self.name)
         return Fraction(value)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 
 from hazbound.authoring import (
     PI,
@@ -24,6 +24,7 @@ from hazbound.authoring import (
     sqrt,
     step,
 )
+from hazbound_rules.factories import factory
 from hazbound_rules.sp12 import DATA, SP12
 
 GRAVITY = DATA.constant("gravity")
@@ -151,7 +152,7 @@ def _ranges(tabled: bool, plus: bool) -> dict[str, Between]:
 _FLUX = partial(formula, "q", label=_("Heat flux of the fire"), unit="kW/m²", source=SP12.equation("В.24"))
 
 
-@cache
+@factory(plus=(False, True))
 def flux_formula(plus: bool = False) -> Formula:
     """(В.24) for a given emissive power."""
 
@@ -162,7 +163,7 @@ def flux_formula(plus: bool = False) -> Formula:
     return heat_flux
 
 
-@cache
+@factory(flame=FLAMES, plus=(False, True))
 def tabled_flux_formula(flame: str, plus: bool = False) -> Formula:
     """(В.24) with a row of the table, bounded as one formula because the diameter pulls its factors apart."""
 

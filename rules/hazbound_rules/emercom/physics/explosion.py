@@ -24,6 +24,7 @@ from hazbound.authoring import (
 from hazbound_rules.emercom.orders import DATA, OLD_ORDER, ORDER
 from hazbound_rules.emercom.physics import ATMOSPHERE, TRACE
 from hazbound_rules.emercom.physics.probits import probability
+from hazbound_rules.factories import factory
 
 SOUND = Constant(340, "C_{0}")
 EXPANSION = Constant(7, "σ")
@@ -112,7 +113,7 @@ class Detonation:
     caps_deflagration: bool
 
 
-@cache
+@factory(cubic=(0.0285, 0.4818))
 def detonation_533(cubic: float) -> Detonation:
     """The transcription lacks these formulas; `cubic` is the disputed coefficient."""
     of_pressure, of_impulse = ORDER.equation("П3.40"), ORDER.equation("П3.41")
@@ -126,7 +127,7 @@ def detonation_533(cubic: float) -> Detonation:
     )
 
 
-@cache
+@factory()
 def detonation_404() -> Detonation:
     pressure = _fit("P_{x2}", OLD_ORDER.whole(), 0.2, -1.124, -1.66, 0.26)
     impulse = _fit("I_{x2}", OLD_ORDER.whole(), 0.14, -3.4217, -0.898, -0.0096)

@@ -1,7 +1,5 @@
 """The heat from a burning pool, whose flame is a cylinder that the wind tilts."""
 
-from functools import cache
-
 from hazbound.authoring import (
     PI,
     Expr,
@@ -23,6 +21,7 @@ from hazbound.authoring import (
 from hazbound_rules.emercom.orders import ORDER
 from hazbound_rules.emercom.physics import FARTHEST, GRAVITY, TRACE
 from hazbound_rules.emercom.physics.probits import exposure, heat_probit, probability
+from hazbound_rules.factories import factory
 from hazbound_rules.sp12 import pool_fire as upright
 
 _EDGE = 1 + 1e-9
@@ -67,7 +66,7 @@ def still_length(diameter: Expr, burning_rate: Expr, air_density: Expr) -> Expr:
     return 42 * diameter * _burning_number(diameter, burning_rate, air_density) ** 0.61
 
 
-@cache
+@factory(exponent=(-0.21, 0.21))
 def windy_length(exponent: float) -> Formula:
     """Order 533 prints the exponent as −0.21; programs written to Order 404 mostly have +0.21."""
     wind = (Rising if exponent > 0 else Falling)(1, 1e6)

@@ -15,8 +15,8 @@ from hazbound.graph.formula import Formula
 from hazbound_rules.factories import Factory
 
 _VIEW_FACTOR = (
-    "The view factor is a difference of nearly equal arctangents. Far from a small flame, the rounding error of its "
-    "slope is larger than the slope."
+    "The view factor is a difference of nearly equal arctangents. Far from a small flame, its slope is so much "
+    "smaller than its terms that only tiny boxes show the sign, and in places rounding hides it."
 )
 _UPRIGHT_FLAME = dict.fromkeys(["diameter", "burning_rate", "air_density", "distance"], _VIEW_FACTOR)
 SAMPLED = {

@@ -11,8 +11,9 @@ TEMPLATE = """\
 A formula may declare that it rises or falls with an argument, within stated ranges. The engine then bounds it from two
 corners and trusts the declaration, so a wrong one can give a false "certain".
 
-The shipped rule sets declare {directions} directions in {formulas} formulas. **The tests prove {proved} of them. The \
-other {sampled} are only sampled**, and a verdict that uses one of those rests on it.
+The shipped rule sets declare {directions} directions in {formulas} formulas.
+**The tests prove {proved} of them. The other {sampled} are only sampled**, and most of those are in the heat flux of
+pool fires. A "certain" verdict that uses such a formula assumes that they hold.
 
 `tests/test_monotone_declarations.py` runs the proofs, and `python tools/monotone_page.py` writes this page.
 

@@ -87,3 +87,27 @@ def test_the_site_map_is_drawn_and_its_contours_can_be_downloaded(site):
     contours = json.loads(base64.b64decode(re.search(r'data:application/geo\+json;base64,([^"]+)', site.page.html)[1]))
     assert contours["type"] == "FeatureCollection"
     assert contours["features"]
+
+
+MERCATOR = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
+GATE = {"type": "Point", "coordinates": [4185878.8, 7508807.9]}
+
+
+def test_a_layer_keeps_its_coordinate_system_when_it_is_loaded_and_saved(site):
+    given = layer(feature(GATE, id="gate")) | {"crs": MERCATOR}
+    assert loaded(site, "case.points", given)["points"] == [{"id": "gate", "position": GATE | {"crs": MERCATOR}}]
+    assert json.loads(site.press("geojson:case.points").data) == given
+    assert "is in EPSG:3857" in site.press("check").notes("case.scenarios.0.position")
+
+
+def test_features_of_one_name_keep_the_system_of_their_layer(site):
+    given = layer(feature(SQUARE, id="office"), feature(FAR_SQUARE, id="office")) | {"crs": MERCATOR}
+    (zone,) = loaded(site, "case.zones", given)["zones"]
+    assert [part["geometry"]["crs"] for part in zone["geometry"]["features"]] == [MERCATOR, MERCATOR]
+
+
+def test_items_in_different_systems_are_saved_each_with_its_own(site):
+    case = loaded(site, "case.points", feature(GATE, id="road") | {"crs": MERCATOR})
+    saved = json.loads(site.press("geojson:case.points").data)
+    assert [part["geometry"].get("crs") for part in saved["features"]] == [None, MERCATOR]
+    assert loaded(site, "case.points", saved) == case

@@ -7,36 +7,47 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hazbound.authoring import Record, _
-from hazbound.graph.interval import Array
+from hazbound.authoring import Model, Record, _
+from hazbound.errors import dotted
+from hazbound_rules.emercom.extents import degrees_as_metres, may_be_degrees, strays
+from hazbound_rules.emercom.layers import Layers
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
+    from hazbound_rules.emercom.inputs.shapes import Shape
+
 LISTS = ("equipment", "scenarios", "bunds", "zones", "public", "points")
-WIDEST = 100_000
-"""m, across everything in a case."""
-_METRES_IN_A_DEGREE = 111_200
-_NARROWEST = 0.5
-"""m. Whatever is smaller than this, and within the ranges of longitude and latitude, is in degrees."""
 
 
 class Frame:
-    """Degrees are projected so that distances and bearings from the origin are true."""
+    """Degrees and named systems are projected so that distances and bearings from the origin are true."""
 
     def __init__(self, case: Record) -> None:
-        self._in_degrees = "crs" in case and case.value("crs") == "wgs84"
+        setting = case.value("crs") if "crs" in case else None
+        self._in_degrees = setting == "wgs84"
         self._projection: Any = None
-        if "origin" in case:
-            centre = case.value("origin").geometry
-        elif self._in_degrees:
-            first = [*case.each("equipment"), *case.each("scenarios")][0]
-            centre = first.value("position" if "position" in first else "geometry").geometry.centroid
+        origin = case.value("origin") if "origin" in case else None
+        shapes = {dotted(record.path): _shape_of(record) for name in LISTS for record in case.each(name)}
+        self._layers = _layers(shapes, setting, origin)
+        if self._layers:
+            longitude, latitude = self._layers.centre.tolist()
+        elif origin or self._in_degrees:
+            centre = origin.geometry if origin else next(iter(shapes.values())).geometry.centroid
+            longitude, latitude = centre.x, centre.y
         else:
             return
         from pyproj import Proj
 
-        self._projection = Proj(proj="aeqd", lon_0=centre.x, lat_0=centre.y, ellps="WGS84")
+        self._projection = Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, ellps="WGS84")
+
+    def explain(self, model: Model) -> None:
+        """Say in the result which coordinate systems were read."""
+        if self._layers:
+            for assumption in self._layers.assumptions():
+                model.assume(assumption)
+            for warning in self._layers.warnings():
+                model.warn(warning)
 
     @property
     def is_placed(self) -> bool:
@@ -44,8 +55,13 @@ class Frame:
 
     def shape(self, record: Record) -> BaseGeometry:
         """The record's position or geometry, in site metres."""
-        geometry: BaseGeometry = record.value("position" if "position" in record else "geometry").geometry
-        return self._projected(geometry, inverse=False) if self._in_degrees else geometry
+        import shapely
+
+        shape, layers = _shape_of(record), self._layers
+        if layers and (system := layers.system_of(shape)):
+            in_degrees = shapely.transform(shape.geometry, lambda xy: layers.degrees(system, xy))
+            return self._projected(in_degrees, inverse=False)
+        return self._projected(shape.geometry, inverse=False) if self._in_degrees else shape.geometry
 
     def exported(self, geometry: BaseGeometry) -> dict[str, Any]:
         """As GeoJSON: in WGS 84 if the site is placed on the Earth, else in site metres."""
@@ -55,6 +71,17 @@ class Frame:
         import shapely
 
         return shapely.transform(geometry, lambda xy: np.column_stack(self._projection(*xy.T, inverse=inverse)))
+
+
+def _shape_of(record: Record) -> Shape:
+    shape: Shape = record.value("position" if "position" in record else "geometry")
+    return shape
+
+
+def _layers(shapes: Mapping[str, Shape], setting: str | None, origin: Shape | None) -> Layers | None:
+    """None unless some geometry names its coordinate system."""
+    is_named = any(shape and shape.system for shape in (*shapes.values(), origin))
+    return Layers(shapes, setting, origin) if is_named else None
 
 
 def as_geojson(geometry: BaseGeometry, decimals: int) -> dict[str, Any]:
@@ -68,56 +95,29 @@ def as_geojson(geometry: BaseGeometry, decimals: int) -> dict[str, Any]:
 
 def coordinate_faults(given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """Degrees given as metres, metres given as degrees, and anything too far from the rest."""
-    not_degrees = _("A longitude is from −180 to 180, and a latitude from −90 to 90. Are these metres?")
-    if "origin" in values and not _may_be_degrees(np.array(values["origin"].geometry.bounds)):
-        yield "origin", not_degrees
-    bounds = {
-        f"{name}.{index}.{key}": np.array(item[key].geometry.bounds)
+    shapes = {
+        f"{name}.{index}.{key}": item[key]
         for name in LISTS
         for index, item in enumerate(values.get(name, ()))
         for key in ("position", "geometry")
         if key in item
     }
-    if not bounds or ("crs" in given and "crs" not in values):
+    is_unread = {name for name in ("crs", "origin") if name in given and name not in values}
+    if layers := _layers(shapes, values.get("crs"), values.get("origin")):
+        yield from () if is_unread else layers.faults()
+        return
+    not_degrees = _("A longitude is from −180 to 180, and a latitude from −90 to 90. Are these metres?")
+    if "origin" in values and not may_be_degrees(np.array(values["origin"].geometry.bounds)):
+        yield "origin", not_degrees
+    bounds = {path: np.array(shape.geometry.bounds) for path, shape in shapes.items()}
+    if not bounds or "crs" in is_unread:
         return
     in_degrees = values.get("crs") == "wgs84"
     if in_degrees:
-        faults: list[tuple[str, str]] = [
-            (path, not_degrees) for path, box in bounds.items() if not _may_be_degrees(box)
-        ]
+        faults: list[tuple[str, str]] = [(path, not_degrees) for path, box in bounds.items() if not may_be_degrees(box)]
     else:
-        faults = list(_degrees_as_metres(bounds))
+        faults = list(degrees_as_metres(bounds))
     # Far from its origin, the projection stretches distances.
-    if in_degrees and "origin" in values and _may_be_degrees(origin := np.array(values["origin"].geometry.bounds)):
+    if in_degrees and "origin" in values and may_be_degrees(origin := np.array(values["origin"].geometry.bounds)):
         bounds["origin"] = origin
-    yield from faults or _strays(bounds, in_degrees)
-
-
-def _may_be_degrees(box: Array) -> bool:
-    return bool((np.abs(box) <= [180, 90, 180, 90]).all())
-
-
-def _degrees_as_metres(bounds: Mapping[str, Array]) -> Iterator[tuple[str, str]]:
-    def is_in_degrees(box: Array) -> bool:
-        return _may_be_degrees(box) and bool(0 < (box[2:] - box[:2]).max() < _NARROWEST)
-
-    boxes = np.array(list(bounds.values()))
-    whole = np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])
-    if is_in_degrees(whole) and np.abs(whole).min() > 0:
-        yield "crs", _("The whole site is less than a metre across. If its coordinates are degrees, set crs to wgs84.")
-        return
-    for path, box in bounds.items():
-        if is_in_degrees(box):
-            yield path, _("It is less than a metre across. Are these degrees? The case’s coordinates are site metres.")
-
-
-def _strays(bounds: Mapping[str, Array], in_degrees: bool) -> Iterator[tuple[str, str]]:
-    corners = np.array(list(bounds.values())).reshape(-1, 2, 2)
-    offsets = corners - corners[0, 0]
-    if in_degrees:
-        offsets[..., 0] = ((offsets[..., 0] + 180) % 360 - 180) * np.cos(np.radians(corners[0, 0, 1]))
-        offsets *= _METRES_IN_A_DEGREE
-    message = _("It is more than 100 km from {first}. Are both in the same coordinates?", first=next(iter(bounds)))
-    for path, offset in zip(bounds, np.abs(offsets).max(axis=(1, 2)), strict=True):
-        if offset > WIDEST:
-            yield path, message
+    yield from faults or strays(bounds, in_degrees)

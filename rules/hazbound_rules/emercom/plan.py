@@ -35,6 +35,7 @@ class Plan:
     def __init__(self, case: Record, model: Model, edition: Edition) -> None:
         self.case, self.edition, self.frame = case, edition, Frame(case)
         self._model, self._effects = model, Effects(model, edition)
+        self.frame.explain(model)
         self._bunds = {bund.value("id"): bund for bund in case.each("bunds")}
         self.shapes = {
             name: {record.value("id"): self.frame.shape(record) for record in case.each(name)}

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from marshmallow import ValidationError
 
-from hazbound.authoring import Field, _, quoted
+from hazbound.authoring import Field, Text, _, quoted
+from hazbound_rules.emercom.systems import System, system_named
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
@@ -24,7 +25,9 @@ _DEPTH = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "P
 class Shape(NamedTuple):
     given: Any
     geometry: BaseGeometry
-    """In the case's own coordinates."""
+    """In the coordinates in which it is given."""
+    system: System | None = None
+    """What its `crs` member names."""
 
 
 class Geometry(Field):
@@ -38,14 +41,19 @@ class Geometry(Field):
     def read(self, given: Any) -> Shape:
         import shapely
 
-        parts = [self._geometry(part) for part in _unwrapped(given)]
+        unwrapped = _unwrapped(given)
+        parts = [self._geometry(part) for part, _crs in unwrapped]
+        systems = list(dict.fromkeys(None if crs is None else system_named(crs) for _part, crs in unwrapped))
+        if len(systems) > 1:
+            message = _("Its features are not all in one coordinate system: {systems}.")
+            raise ValidationError(message.fill(systems="; ".join(system.code if system else "?" for system in systems)))
         whole = parts[0] if len(parts) == 1 else shapely.union_all(parts)
         if whole.geom_type not in self.types:
             raise self._wrong_type(whole.geom_type)
         most = MOST_POINTS if whole.geom_type in POINTS else MOST_VERTICES
         if shapely.get_num_coordinates(whole) > most:
             raise ValidationError(_("A geometry may have at most {most} vertices.", most=most))
-        return Shape(given, whole)
+        return Shape(given, whole, systems[0])
 
     def _geometry(self, given: Any) -> BaseGeometry:
         import shapely
@@ -77,6 +85,9 @@ class Geometry(Field):
         return value.given
 
     def shown(self, value: Shape) -> str:
+        return Text.join([self._outline(value), value.system.code], ", ") if value.system else self._outline(value)
+
+    def _outline(self, value: Shape) -> str:
         import shapely
 
         if value.geometry.geom_type == "Point":
@@ -95,19 +106,24 @@ class Position(Geometry):
 
     def read(self, given: Any) -> Shape:
         point = given if isinstance(given, Mapping) else {"type": "Point", "coordinates": given}
-        return Shape(given, super().read(point).geometry)
+        return super().read(point)._replace(given=given)
 
     def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
         pair = {"items": {"type": "number"}, "minItems": 2, "maxItems": 3}
         return {"type": ["array", "object"], "x-kind": "position", **pair}
 
 
-def _unwrapped(given: Any) -> list[Any]:
+def _unwrapped(given: Any) -> list[tuple[Any, Any]]:
+    """Each geometry with its `crs` member: its own, or else its feature's, or else the collection's, or None."""
     features = (
         given.get("features") if isinstance(given, Mapping) and given.get("type") == "FeatureCollection" else None
     )
-    parts = features if isinstance(features, list) and features else [given]
-    return [p.get("geometry") if isinstance(p, Mapping) and p.get("type") == "Feature" else p for p in parts]
+    found = []
+    for part in features if isinstance(features, list) and features else [given]:
+        geometry = part.get("geometry") if isinstance(part, Mapping) and part.get("type") == "Feature" else part
+        members = (holder.get("crs") for holder in (geometry, part, given) if isinstance(holder, Mapping))
+        found.append((geometry, next((member for member in members if member is not None), None)))
+    return found
 
 
 def _nested(given: Any, depth: int) -> list[Any]:

@@ -73,7 +73,13 @@ def layer_of(node: Node, items: list[Any]) -> dict[str, Any]:
                 {"type": "Feature", "properties": properties, "geometry": feature["geometry"]}
                 for feature in _features(item.get(place[0]))
             ]
-    return {"type": "FeatureCollection", "features": features}
+    systems = [feature["geometry"].get("crs") for feature in features]
+    if not systems or systems[0] is None or any(system != systems[0] for system in systems):
+        return {"type": "FeatureCollection", "features": features}
+    # A GIS looks for the coordinate system on the collection.
+    for feature in features:
+        feature["geometry"] = {name: member for name, member in feature["geometry"].items() if name != "crs"}
+    return {"type": "FeatureCollection", "crs": systems[0], "features": features}
 
 
 def with_layer(node: Node, items: list[Any], content: bytes, most: int) -> list[Any]:
@@ -118,7 +124,8 @@ def _moved(node: Node, item: dict[str, Any], features: list[dict[str, Any]]) -> 
         parts = [{"type": "Feature", "properties": {}, "geometry": feature["geometry"]} for feature in features]
         return item | {name: {"type": "FeatureCollection", "features": parts}}
     is_pair = member.kind == "position" and geometry.get("type") == "Point" and "coordinates" in geometry
-    return item | {name: geometry["coordinates"] if is_pair else geometry}
+    # A bare pair has no room for a coordinate system.
+    return item | {name: geometry["coordinates"] if is_pair and geometry.get("crs") is None else geometry}
 
 
 def _features(given: Any) -> list[dict[str, Any]]:
@@ -128,13 +135,19 @@ def _features(given: Any) -> list[dict[str, Any]]:
     if not isinstance(given, dict):
         return []
     if given.get("type") == "FeatureCollection" and isinstance(given.get("features"), list):
-        return [_feature(part) for part in given["features"]]
+        return [_feature(part, given.get("crs")) for part in given["features"]]
     if given.get("type") == "Feature":
         return [_feature(given)]
     return [_feature({"geometry": given})] if "coordinates" in given else []
 
 
-def _feature(given: Any) -> dict[str, Any]:
-    """One with no geometry is not dropped: it becomes an item that the check refuses by name."""
+def _feature(given: Any, layer_crs: Any = None) -> dict[str, Any]:
+    """The feature, with the `crs` member that holds for it moved into its geometry, which is all that an item keeps.
+
+    One with no geometry is not dropped: it becomes an item that the check refuses by name.
+    """
     feature: dict[str, Any] = given if isinstance(given, dict) else {}
-    return feature | {name: {} for name in ("geometry", "properties") if not isinstance(feature.get(name), dict)}
+    feature = feature | {name: {} for name in ("geometry", "properties") if not isinstance(feature.get(name), dict)}
+    members = feature["geometry"].get("crs"), feature.get("crs"), layer_crs
+    crs = next((member for member in members if member is not None), None)
+    return feature if crs is None else feature | {"geometry": feature["geometry"] | {"crs": crs}}

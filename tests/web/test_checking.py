@@ -164,3 +164,14 @@ def test_a_bound_beyond_the_limit_is_drawn_beyond_it():
     at = shown.gauge({"lower": 4.66, "value": 4.88, "upper": 5.11, "threshold": 5, "adverse": ">"}, None)
     assert 0 < at.lower < at.value < at.limit < at.upper < 100
     assert at.side == "either"
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "unit"),
+    [("volume", "50 ± 20 L", "m³"), ("pressure", "6 bar", "barg"), ("pressure", "5..6 бар", "МПа изб.")],
+)
+def test_a_value_that_may_be_in_the_unit_of_its_box_is_refused(visit, name, value, unit):
+    source = {"id": "1", "kind": "gas", "substance": "methane", "volume": 1, "pressure": 600}
+    visit.upload(json.dumps({"ruleset": "ua-outdoor", "sources": [source]}).encode())
+    control = f"case.sources.0.{name}"
+    assert "shows another" in visit.press("check", {f"{control}:value": value, f"{control}:unit": unit}).notes(control)

@@ -128,7 +128,8 @@ def test_cells_become_a_quantity(cells, value):
     [
         ({"value": "2", "delta": "500 L"}, (1.5, 2.5)),
         ({"value": "2", "delta": "500 L", "unit": "m³"}, (1.5, 2.5)),
-        ({"value": "2000 ± 500 L", "unit": "m³"}, (1.5, 2.5)),
+        ({"value": "2000 ± 500 L"}, (1.5, 2.5)),
+        ({"value": "(2000 ± 500) L", "unit": "m³"}, (1.5, 2.5)),
         ({"value": "2000 L", "delta": "25 %", "unit": "m³"}, (1.5, 2.5)),
         ({"value": "2 м3", "delta": "0,5"}, (1.5, 2.5)),
     ],

@@ -11,7 +11,7 @@ from typing import Any
 from hazbound.errors import quoted, with_suggestion
 from hazbound.inputs.distribution import DISTRIBUTION_SCHEMA, Distribution, read_distribution
 from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
-from hazbound.inputs.units import Conversion, UnitError, conversion, is_percent, unit_text
+from hazbound.inputs.units import Conversion, UnitError, conversion, is_percent, pressure_mark, unit_text
 from hazbound.text import Text, _
 
 MAX_SLICES = 100
@@ -138,6 +138,11 @@ class Measure:
         ]
         if shared and len(others) == len(amounts):
             yield _("Each number has a unit of its own, so “{unit}” is not used.", unit=quoted(shared))
+        elif pressure_mark(shared) == "gauge":
+            for name in others:
+                if name != "delta" and not pressure_mark(own := amounts[name].unit):
+                    message = _("“{own}” has no gauge mark, so it is read as absolute, unlike “{unit}”.")
+                    yield message.fill(own=quoted(own), unit=quoted(shared))
         elif not shared and others:
             for name in amounts:
                 if name not in changes and (name != "delta" or any(changes[o].scale != 1 for o in others)):

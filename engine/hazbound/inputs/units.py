@@ -16,8 +16,10 @@ from hazbound.text import Text, _
 _DEFINITIONS = Path(__file__).with_name("units.txt")
 _ATMOSPHERE_KPA = Fraction("101.325")
 
-_GAUGE = re.compile(r"(?:[\s,]*\(?(?:gauge|изб|надл|надлишк|ман)\.?\)?|\s*\(g\)|(?<=bar|psi|kPa|MPa)\s?g)$", re.I)
-_ABSOLUTE = re.compile(r"(?:[\s,]*\(?(?:abs|абс)\.?\)?|\s*\(a\)|(?<=bar|psi|kPa|MPa)\s?a)$", re.I)
+GAUGE_WORDS = r"gauge|gage|изб|избыт|избыточн\w*|надл|надлишк|надлишков\w*|ман|манометрич\w*"
+ABSOLUTE_WORDS = r"abs|absolute|абс|абсолютн\w*"
+_GAUGE = re.compile(rf"(?:[\s,]*\(?(?:{GAUGE_WORDS})\.?\)?|\s*\(g\)|(?<=bar|psi|kPa|MPa)\s?g)$", re.I)
+_ABSOLUTE = re.compile(rf"(?:[\s,]*\(?(?:{ABSOLUTE_WORDS})\.?\)?|\s*\(a\)|(?<=bar|psi|kPa|MPa)\s?a)$", re.I)
 _PHRASES = [
     (re.compile(pattern, re.I), replacement)
     for pattern, replacement in [
@@ -82,6 +84,23 @@ def conversion(typed: str, target: str, absolute_pressure: bool = False) -> Conv
         found = replace(found, offset=_ATMOSPHERE_KPA * conversion("kPa", target).scale)
         notes.append(_("A gauge pressure is made absolute by adding 101.325 kPa."))
     return replace(found, notes=tuple(notes))
+
+
+def pressure_mark(typed: str) -> str:
+    """`gauge` or `abs` if the unit says which kind of pressure it measures, else nothing.
+
+    >>> pressure_mark("barg"), pressure_mark("ати"), pressure_mark("МПа (абс.)"), pressure_mark("MPa")
+    ('gauge', 'gauge', 'abs', '')
+    """
+    plain = _plain(typed)
+    if _GAUGE.search(plain):
+        return "gauge"
+    return "abs" if _ABSOLUTE.search(plain) or typed.strip().lower() == "ата" else ""
+
+
+def is_only_mark(typed: str) -> bool:
+    """Whether it says gauge or absolute, and names no unit."""
+    return bool(re.fullmatch(rf"\(?(?:{GAUGE_WORDS}|{ABSOLUTE_WORDS})\.?\)?", typed, re.I))
 
 
 def is_percent(typed: str) -> bool:

@@ -2,19 +2,18 @@
 
 import json
 import re
-import unicodedata
-from contextlib import suppress
-from functools import lru_cache
+from collections.abc import Iterator
 from typing import Any
 
 from hazbound.errors import CaseError, quoted
 from hazbound.inputs.document import read_json, screen
-from hazbound.inputs.typed import QuantityError, read_amount, split_quantity
-from hazbound.inputs.units import Conversion, UnitError, conversion, is_percent, unit_text
-from hazbound.text import LANGUAGES, Text, _
+from hazbound.inputs.typed import QuantityError, read_amount
+from hazbound.inputs.units import UnitError
+from hazbound.text import Text, _
 from hazbound_service.registers import words
+from hazbound_service.registers.cell_units import differs, object_of, quantity_of
 from hazbound_service.registers.decimals import Convention, with_points
-from hazbound_service.registers.grid import Cell, Spoilt
+from hazbound_service.registers.grid import Cell, Formatted, Spoilt
 from hazbound_service.registers.layout import NUMERIC, Leaf
 
 _MONTHS = (
@@ -55,16 +54,20 @@ def value_of(cell: Cell, leaf: Leaf, unit: str, convention: Convention, notes: l
         return _flag(text)
     if leaf.kind == "choice":
         return leaf.options.get(words.fold(text), text)
-    if leaf.kind != "text" and text.startswith(("{", "[")):
-        return _json(text, unit)
+    is_json = leaf.kind != "text" and text.startswith(("{", "["))
     if leaf.kind not in NUMERIC:
-        return text
+        return _json(text) if is_json else text
     try:
+        if is_json:
+            value = _json(text)
+            return object_of(value, unit, leaf.unit, notes) if unit and isinstance(value, dict) else value
+        if isinstance(cell, Formatted):
+            notes += _format_notes(cell, unit, leaf.unit)
         if isinstance(cell, float):
-            return _quantity(text, unit, leaf.unit)
+            return quantity_of(text, unit, leaf.unit, notes)
         if _DATE.fullmatch(text):
             raise CellError(turned_into_date(text))
-        return _quantity(with_points(text, convention, notes) if len(text) < 200 else text, unit, leaf.unit)
+        return quantity_of(with_points(text, convention, notes) if len(text) < 200 else text, unit, leaf.unit, notes)
     except (QuantityError, UnitError) as error:
         raise CellError(error.args[0]) from None
 
@@ -74,44 +77,16 @@ def turned_into_date(shown: str) -> Text:
     return message.fill(value=shown)
 
 
-@lru_cache(maxsize=1024)
-def unit_for(typed: str, target: str) -> str:
-    """The unit as the engine will know it: `M3` in a header of capitals is m³. Raises `UnitError`."""
-    try:
-        conversion(typed, target, True)
-    except UnitError:
-        # Windows-1251 has no ² or ³, and is saved with ? for them. Only one power fits the field.
-        for power in "²³" if "?" in typed else "":
-            with suppress(UnitError):
-                return unit_for(typed.replace("?", power), target)
-        if _caseless(typed) in {_caseless(unit_text(target).say(lang)) for lang in LANGUAGES}:
-            return target
-        # A capital M before another letter may be mega or milli.
-        if not typed.isupper() or re.search(r"[MМ][^\W\d²³]", typed):
-            raise
-        conversion(typed.lower(), target, True)
-        return typed.lower()
-    return typed
-
-
-def _caseless(unit: str) -> str:
-    return unicodedata.normalize("NFKC", unit).casefold().removeprefix("°")
-
-
-def _quantity(text: str, column_unit: str, target: str) -> Any:
-    """A unit in the cell overrides the column's."""
-    parts = split_quantity(text)
-    amounts = {name: read_amount(part) for name, part in parts.items()}
-    own = {a.unit for name, a in amounts.items() if a.unit and not (name == "delta" and is_percent(a.unit))}
-    for unit in sorted(own):
-        text = text.replace(unit, unit_for(unit, target))
-    if own:
-        return text
-    members: dict[str, Any] = {name: parts[name].strip() if a.unit else float(a.number) for name, a in amounts.items()}
-    unit = unit_for(column_unit, target)
-    if conversion(unit, target, True) != Conversion():
-        return members | {"unit": unit}
-    return members["value"] if len(members) == 1 else members
+def _format_notes(cell: Formatted, column_unit: str, target: str) -> Iterator[Text]:
+    """A number format is easily overlooked, since the formula bar does not show it."""
+    words = {"stored": cell.stored, "read": quoted(cell.plain)}
+    if cell.is_rescaled:
+        yield _("The cell holds {stored}, but its format shows another number. It is read as {read}.", **words)
+    elif (unit := read_amount(cell).unit) and differs(unit, column_unit, target):
+        message = _(
+            "The cell holds {stored}, and its format shows a unit other than the header’s. It is read as {read}."
+        )
+        yield message.fill(**words)
 
 
 def _flag(text: str) -> bool:
@@ -120,7 +95,7 @@ def _flag(text: str) -> bool:
     return words.fold(text) in words.YES
 
 
-def _json(text: str, unit: str) -> Any:
+def _json(text: str) -> Any:
     try:
         value = read_json(text.encode(errors="replace"))
         if faults := screen(value):
@@ -130,4 +105,4 @@ def _json(text: str, unit: str) -> Any:
         raise CellError(error.faults[0].cause) from None
     except ValueError:
         raise CellError(_("NaN and infinity are not numbers that can be checked.")) from None
-    return {"unit": unit} | value if unit and isinstance(value, dict) else value
+    return value

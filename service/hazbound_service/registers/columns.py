@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-from hazbound.inputs.units import UnitError, conversion
+from hazbound.inputs.units import ABSOLUTE_WORDS, GAUGE_WORDS, UnitError, conversion
 from hazbound.text import Text
 from hazbound_service.registers import words
-from hazbound_service.registers.cells import is_blank, unit_for
+from hazbound_service.registers.cell_units import header_unit_for
+from hazbound_service.registers.cells import is_blank
 from hazbound_service.registers.layout import NUMBERED, NUMERIC, Layout, Leaf
 
 LONGEST_TITLE = 200
 
 _BEFORE_UNIT = re.compile(r"[\s,;:_(\[/]")
 _POSITION = re.compile(r"(?<!\d)\d{1,2}(?!\d)")
-_QUALIFIED = re.compile(r"(\([^()]*\))[\s,;:]+(.+)")
+_QUALIFIED = re.compile(rf"(\([^()]*\)|(?:{GAUGE_WORDS}|{ABSOLUTE_WORDS})\.?)[\s,;:]+(.+)", re.IGNORECASE)
+_GAUGE_FIRST = re.compile(rf"({GAUGE_WORDS})\.?[\s_]+(\w+)(.*)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Column:
         causes = []
         for leaf in self.leaves:
             try:
-                unit_for(self.unit, leaf.unit)
+                header_unit_for(self.unit, leaf.unit)
             except UnitError as error:
                 causes.append(error.args[0])
         return causes[0] if len(causes) == len(self.leaves) else None
@@ -50,7 +52,7 @@ class Column:
             return False
         target = self.leaves[0].unit
         try:
-            own, others = (conversion(unit_for(each.unit, target), target, True) for each in (self, other))
+            own, others = (conversion(header_unit_for(each.unit, target), target, True) for each in (self, other))
         except UnitError:
             return self.unit == other.unit
         return (own.scale, own.offset) == (others.scale, others.offset)
@@ -68,6 +70,9 @@ def column_of(layout: Layout, title: str) -> Column | None:
     """The longest beginning of the title that names a field; the rest is its unit."""
     if len(title) > LONGEST_TITLE or title.startswith("#"):
         return None
+    if gauge := _GAUGE_FIRST.fullmatch(title):
+        column = column_of(layout, f"{gauge[2]} ({gauge[1]}){gauge[3]}")
+        return column and replace(column, title=title)
     for cut in reversed([*(match.start() for match in _BEFORE_UNIT.finditer(title)), len(title)]):
         name, unit = title[:cut], bare_unit(title[cut:])
         leaves, position = layout.find(name), _POSITION.search(name)

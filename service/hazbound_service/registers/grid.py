@@ -25,6 +25,16 @@ class Spoilt(NamedTuple):
     text: str = ""
 
 
+class Formatted(str):
+    """A number with the words or the scale of its format, as text in which no digits can be taken for thousands."""
+
+    stored: float
+    plain: str
+    """The same text for people."""
+    is_rescaled: bool
+    """Whether the format shows another number than the stored one."""
+
+
 Cell: TypeAlias = str | float | bool | Spoilt
 
 

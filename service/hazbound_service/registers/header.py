@@ -15,7 +15,9 @@ from hazbound_service.registers.subheaders import take_subheaders
 from hazbound_service.registers.table import Table, located
 from hazbound_service.registers.words import fold
 
-_LIKE_DATA = re.compile(r"[-+−]?[\d.,\s]*\d(?:\s*[^\W\d]{0,4}\d?$|[eE][-+]?\d|\s*(?:±|\+/?-|\.\.|%|°))")
+_LIKE_DATA = re.compile(
+    r"(?:±|\+/?-)\s*\d|[-+−]?[\d.,\s]*\d(?:\s*[^\W\d]{0,4}\d?$|[eE][-+]?\d|\s*(?:±|\+/?-|\.\.|%|°))"
+)
 
 
 def header_score(layout: Layout, lines: Sequence[Line]) -> int:

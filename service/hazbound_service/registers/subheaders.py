@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from hazbound.errors import CaseError
+from hazbound.inputs.units import is_only_mark, pressure_mark
 from hazbound.text import _
 from hazbound_service.registers.cells import is_blank, text_of
 from hazbound_service.registers.columns import Column, bare_unit, column_of, is_known
@@ -96,14 +97,22 @@ def _amend(table: Table, line: Line, described: Described) -> None:
     before = dict(table.columns)
     for index, new in described.items():
         old = before.get(index)
-        if old and new and not (old.unit and new.unit) and old.has_field_of(new):
-            table.columns[index] = replace(old, unit=old.unit or new.unit)
+        if old and new and (unit := _joint_unit(old.unit, new.unit)) is not None and old.has_field_of(new):
+            table.columns[index] = replace(old, unit=unit)
             if new.unit and (cause := new.unit_fault):
                 raise refusal(located(line.number, old.title, cause))
         elif (new or (old and old.is_numeric)) and not _repeats(table, index, new):
             raise _second_header(table, line)
     if table.columns != before:
         table.notes.append(_("Row {row} is read as the units of the columns.", row=line.number))
+
+
+def _joint_unit(first: str, second: str) -> str | None:
+    """The unit that two rows give between them, as `gauge` and `MPa` do; None if each gives a whole one."""
+    mark, unit = sorted((first, second), key=is_only_mark, reverse=True)
+    if first and second:
+        return f"{unit.removesuffix('.')} {mark}" if is_only_mark(mark) and not pressure_mark(unit) else None
+    return first or second
 
 
 def _repeats(table: Table, index: int, new: Column | None) -> bool:

@@ -7,8 +7,6 @@ import warnings
 import zipfile
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
-from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -19,12 +17,12 @@ from hazbound.text import LANGUAGES, Text, _
 from hazbound_service.registers import grid
 from hazbound_service.registers.cells import turned_into_date
 from hazbound_service.registers.grid import Cell, Line, Sheet, Spoilt, refusal, tidy, unreadable
+from hazbound_service.registers.number_formats import as_shown
 from hazbound_service.registers.words import GUIDE_SHEET
 from hazbound_service.registers.xlsx_marks import Marks, marks_of
 
 _TOP_ROWS = 1000
 _RECALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
-_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[(?:\$([^\]-]*))?[^\]]*\]|[_*].|(%)|([0#?]|General)')
 
 
 def read_xlsx(data: bytes, header_score: Callable[[Sequence[Line]], int], wanted: str | None) -> Sheet:
@@ -116,30 +114,7 @@ def _cell(cell: Any) -> Cell:
         return Spoilt(turned_into_date(shown), shown)
     if isinstance(value, bool | str):
         return tidy(value) if isinstance(value, str) else value
-    percent, before, after = _shown_with(cell.number_format)
-    if not (percent or before or after):
-        return float(value)
-    number = Decimal(repr(value)) * (100 if percent else 1)
-    # With an exponent, 1.234 cannot be taken for thousands.
-    digits = f"{number:.0f}" if number == number.to_integral_value() else f"{number:E}"
-    return tidy(f"{before}{digits} {'%' if percent else after}")
-
-
-@lru_cache(maxsize=256)
-def _shown_with(number_format: str) -> tuple[bool, str, str]:
-    """Whether a number format shows per cent, and the words that it prints before the number and after it.
-
-    >>> _shown_with("0.0%"), _shown_with('0.0" t"'), _shown_with('"T-"0'), _shown_with("#,##0.00_р_.;[Red]-0")
-    ((True, '', ''), (False, '', 't'), (False, 'T-', ''), (False, '', ''))
-    """
-    percent, sides = False, [""]
-    for text, escaped, bracketed, sign, digit in _FORMAT_PART.findall(number_format.partition(";")[0]):
-        percent |= bool(sign)
-        sides[-1] += text + escaped + bracketed
-        if digit and len(sides) == 1:
-            sides.append("")
-    before, after = (tidy(side) if re.search(r"[^\W\d]|%", side) else "" for side in [*sides, ""][:2])
-    return percent, before, after
+    return as_shown(value, cell.number_format)
 
 
 def _spread_merged(lines: list[Line], marks: Marks) -> None:

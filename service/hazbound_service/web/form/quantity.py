@@ -10,7 +10,7 @@ from hazbound_service.web.form.draft import ABSENT, TWO_UNITS
 from hazbound_service.web.form.leaves import is_amount, shown_amount, typed_amount
 from hazbound_service.web.form.schema import Node
 from hazbound_service.web.form.typed_lines import one_line, parts_of, slice_line, typed_slice
-from hazbound_service.web.form.unit_cell import unit_members, unit_of, with_unit_apart
+from hazbound_service.web.form.unit_cell import has_unit_on_delta_only, unit_members, unit_of, with_unit_apart
 
 _AMOUNTS = ("value", "delta", "delta_percent", "min", "max")
 _WORDS = ("unit", "source", "distribution")
@@ -92,9 +92,10 @@ class Quantity(Leaf):
         if (parts.keys() - {"value"}) & typed.keys():
             parts = {"value": typed["value"]}
         others = {n: text for n, text in typed.items() if n in ("delta", "min", "max") or n.startswith(_PARAMETER)}
+        is_bare = has_unit_on_delta_only(typed.get("value", ""))
         typed = parts | {name: text for name, text in typed.items() if name != "value"}
         members: dict[str, Any] = {n: typed_amount(text) if n in _AMOUNTS else text for n, text in typed.items()}
-        members |= unit_members(parts, others, typed.get("unit", ""), self.unit)
+        members |= unit_members(parts, others, typed.get("unit", ""), self.unit, value_is_bare=is_bare)
         if parameters := {name: typed_amount(members.pop(name)) for name in typed if name.startswith(_PARAMETER)}:
             shape = {name.removeprefix(_PARAMETER): number for name, number in parameters.items()}
             # Choosing no distribution also drops its parameters.

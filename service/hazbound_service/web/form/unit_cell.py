@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from hazbound.inputs.estimate import Measure
-from hazbound.inputs.typed import QuantityError, read_amount
-from hazbound.inputs.units import UnitError, conversion, is_percent
+from hazbound.inputs.typed import QuantityError, read_amount, split_quantity
+from hazbound.inputs.units import UnitError, conversion, is_percent, pressure_mark
 from hazbound_service.web.form.draft import TWO_UNITS
 from hazbound_service.web.form.typed_lines import parts_of
 
@@ -55,8 +55,21 @@ def _with_own_units(members: Mapping[str, Any], row_unit: str) -> dict[str, Any]
     return named
 
 
-def unit_members(first: Mapping[str, str], others: Mapping[str, str], cell: str, field_unit: str) -> dict[str, Any]:
-    """What to add to the parts of the value's cell, `first`, and to the `others`, so that they mean what they show."""
+def has_unit_on_delta_only(text: str) -> bool:
+    """Whether a line is like `50 ± 20 l`."""
+    with suppress(QuantityError):
+        parts = split_quantity(text)
+        return "delta" in parts and not unit_of(parts["value"]) and bool(_first_unit(parts))
+    return False
+
+
+def unit_members(
+    first: Mapping[str, str], others: Mapping[str, str], cell: str, field_unit: str, *, value_is_bare: bool
+) -> dict[str, Any]:
+    """What to add to the parts of the value's cell, `first`, and to the `others`, so that they mean what they show.
+
+    With `value_is_bare`, the value has only borrowed its unit from its Δ.
+    """
     own, shown = _first_unit(first), cell or field_unit
     if not own:
         is_mixed = _first_unit(others) and not all(map(unit_of, [*first.values(), *others.values()]))
@@ -66,7 +79,9 @@ def unit_members(first: Mapping[str, str], others: Mapping[str, str], cell: str,
     except UnitError:
         # The check refuses the unit itself, in better words.
         return {}
-    if all(map(unit_of, others.values())) or len({(change.scale, change.offset) for change in changes}) == 1:
+    is_same = len({(change.scale, change.offset) for change in changes}) == 1
+    drops_gauge = pressure_mark(cell) == "gauge" != pressure_mark(own)
+    if is_same or (all(map(unit_of, others.values())) and not drops_gauge and not (cell and value_is_bare)):
         return {"unit": own}
     return ({"unit": shown} if shown else {}) | {TWO_UNITS: True}
 

@@ -10,6 +10,7 @@ from hazbound.authoring import (
     Inputs,
     Items,
     Model,
+    Open,
     Outcome,
     Quantity,
     Record,
@@ -31,7 +32,7 @@ class Bund(Inputs):
     length = Quantity("Inner length", "m", symbol="a", above=0, required=True)
     width = Quantity("Inner width", "m", symbol="b", above=0, required=True)
     height = Quantity("Height of the wall", "m", symbol="h", at_least=0, required=True, help="At its lowest point.")
-    displaced = Quantity("Volume taken by supports and rainwater", "m³", symbol="V_{d}", at_least=0, required=True)
+    displaced = Quantity("Volume taken by supports and rainwater", "m³", symbol="V_{d}", at_least=0)
     tanks = Items("Tanks", Group("Tank", Tank), least=1, most=50, required=True)
 
 
@@ -48,7 +49,10 @@ def required_capacity(*tanks: Expr) -> Expr:
 
 
 def build(case: Record, model: Model) -> None:
-    net = net_capacity(*map(case.quantity, ("length", "width", "height", "displaced")))
+    length, width, height = map(case.quantity, ("length", "width", "height"))
+    # Taking 0 as exact would pass a bund that its supports make too small.
+    unknown = Open.between(0, length * width * height / 2, "Up to half of the bund: this example's own choice.")
+    net = net_capacity(length, width, height, case.quantity("displaced", 0, unknown))
     required = required_capacity(*(tank.quantity("capacity") for tank in case.each("tanks")))
     spare = model.indicator(
         "spare_capacity", net - required, label="Spare capacity", symbol="ΔV", unit="m³", limit=0, adverse="<"

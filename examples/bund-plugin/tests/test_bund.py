@@ -2,7 +2,7 @@ import pytest
 from hazbound_bund import RULESET
 
 import hazbound
-from hazbound.testing import assert_sound
+from hazbound.testing import assert_declared, assert_sound
 
 
 def bund(height, *capacities):
@@ -21,6 +21,15 @@ def bund(height, *capacities):
 )
 def test_both_limits_hold_at_their_edges(case, outcome):
     assert hazbound.check(case).possible == [outcome]
+
+
+@pytest.mark.parametrize(("height", "status", "asked"), [(2.19, "questionable", ["displaced"]), (2.21, "certain", [])])
+def test_an_unstated_displaced_volume_is_asked_for_unless_half_of_the_bund_is_enough(height, status, asked):
+    case = bund(height, 100)
+    del case["displaced"]
+    verdict = assert_sound(case)["verdict"]
+    assert (verdict["status"], verdict["nominal"], verdict["depends_on_assumptions"]) == (status, "sufficient", asked)
+    assert_declared(RULESET, case)
 
 
 def test_the_example_is_sound():

@@ -109,7 +109,7 @@ def test_a_duration_across_a_limit_covers_both_models():
 
 
 def test_a_raised_source_peaks_inside_the_range_of_distances():
-    stack = CLOUD | {"mass_flow": 1, "duration": "1 h", "source_height": 50}
+    stack = CLOUD | {"mass_flow": 1, "duration": "1 h", "source_height": 50, "height": 0, "terrain": "rural"}
     peak = max(values(stack | {"distance": x})["concentration"] for x in (750, 800, 850))
     found = checked(case(stack | {"distance": "200..5000 m"}))["indicators"]["concentration"]
     assert peak <= found["upper"] <= 1.012 * peak

@@ -37,7 +37,7 @@ def _build(case: Record, model: Model) -> None:
 
 RULESET = RuleSet(
     id="consequence-limit",
-    version="1",
+    version="2",
     title=_("A consequence against a limit"),
     sourcing=_("Screening models from a research paper, not a regulation; the limit is the user's own."),
     documents=[ZHANG, ORDER, PLUME.document, PUFF.document],

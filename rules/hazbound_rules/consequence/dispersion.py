@@ -26,8 +26,9 @@ from hazbound.authoring import (
     step,
     where,
 )
-from hazbound_rules.consequence.gaussian import Air
+from hazbound_rules.caveats import about_open_values
 from hazbound_rules.consequence.models import leak_of
+from hazbound_rules.consequence.receptor import air_of
 from hazbound_rules.consequence.sources import DATA, PLUME, ZHANG
 from hazbound_rules.substances import Properties
 
@@ -50,10 +51,9 @@ class _Cloud:
 
 def concentration(given: Record, model: Model) -> Indicator:
     leak = leak_of(given.group("pipeline"), model) if "pipeline" in given else None
-    mass, mass_flow, duration = (leak.mass, leak.mass_flow, leak.duration) if leak else _stated(given)
+    mass, mass_flow, duration = (leak.mass, leak.mass_flow, leak.duration) if leak else _stated(given, model)
     wind, distance = given.quantity("wind_speed"), given.quantity("distance")
-    places = map(given.quantity, ("offset", "height", "source_height"))
-    air = Air(given.value("stability"), given.value("terrain"), *places)
+    air = air_of(given)
     plume = _Cloud("plume", _("Plume"), cache(lambda x: air.plume(mass_flow, wind, x)))
     puff = _Cloud("puff", _("Puff"), cache(lambda x: air.puff(mass, x)))
 
@@ -79,10 +79,14 @@ def concentration(given: Record, model: Model) -> Indicator:
     return result
 
 
-def _stated(given: Record) -> tuple[Expr, Expr, Expr]:
+def _stated(given: Record, model: Model) -> tuple[Expr, Expr, Expr]:
     duration = given.quantity("duration")
     if "mass" in given:
         mass = given.quantity("mass")
+        if may_hold(duration >= LONGEST_PUFF):
+            model.assume(
+                _("The mass escapes at a steady rate. If it starts faster, give the highest mass flow instead.")
+            )
         return mass, step("G", mass / duration, label=_("Mass flow"), unit="kg/s"), duration
     mass_flow = given.quantity("mass_flow")
     return step("m", mass_flow * duration, label=_("Mass released"), unit="kg"), mass_flow, duration
@@ -111,7 +115,7 @@ def _section(study: Study, clouds: list[_Cloud], distance: Expr) -> Section | No
     chart = _chart(study, clouds, nominal(distance), limit or 1)
     charts = [chart] if any(series.x for series in chart.series) else []
     if len(clouds) == 1:
-        return Section("dispersion", _("Dispersion"), charts, {"models": [clouds[0].id]})
+        return Section("dispersion", _("Dispersion"), [*about_open_values(study), *charts], {"models": [clouds[0].id]})
     spans = study.spans([cloud.at(distance) for cloud in clouds], limit)
     least, most = sorted(span.value for span in spans)
     ratio = float(f"{most / least:.3g}") if most < 1e15 * least else None
@@ -123,7 +127,8 @@ def _section(study: Study, clouds: list[_Cloud], distance: Expr) -> Section | No
     rows.append([_("Ratio of the greater to the lesser"), ratio])
     table = Table(_("The two models at the receptor"), [_("Model"), _("Concentration, mg/m³")], rows)
     data = {"models": [cloud.id for cloud in clouds], "plume": spans[0], "puff": spans[1], "ratio": ratio}
-    return Section("dispersion", _("Uncertainty of the model"), [Paragraph(meaning), table, *charts], data)
+    words = [Paragraph(meaning), *about_open_values(study)]
+    return Section("dispersion", _("Uncertainty of the model"), [*words, table, *charts], data)
 
 
 def _chart(study: Study, clouds: list[_Cloud], receptor: float, limit: float) -> Chart:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hazbound.authoring import Choice, Group, Inputs, Quantity, _
+from hazbound.authoring import Basis, Cautious, Choice, Group, Inputs, Open, Quantity, Text, _
 from hazbound_rules import usual
 from hazbound_rules.consequence.sources import DATA
 from hazbound_rules.emercom.physics import ATMOSPHERE
@@ -14,8 +14,23 @@ Faults = Iterator[tuple[str, str]]
 Given = Mapping[str, Any]
 
 
-def _default(name: str) -> dict[str, Any]:
-    return {"default": DATA.data[name]["value"], "source": DATA.citation(name)}
+def _open(name: str, reason: Text) -> Open:
+    lower, upper = DATA.data[name]["open"]
+    return Open.between(lower, upper, reason.fill(source=DATA.citation(name).text))
+
+
+def _time(name: str, label: str, symbol: str, reason: Text) -> Quantity:
+    return Quantity(label, "s", symbol=symbol, at_least=0, default=DATA.data[name]["value"], source=_open(name, reason))
+
+
+def _discharge(source: Basis) -> Quantity:
+    default = DATA.data["discharge_coefficient"]["value"]
+    return Quantity(_("Discharge coefficient"), symbol="C_{d}", above=0, at_most=1, default=default, source=source)
+
+
+def _height(label: str, symbol: str) -> Quantity:
+    help = _("If neither height is given, both are 0. If only one is, the other is open, from 0 up to it.")
+    return Quantity(label, "m", symbol=symbol, at_least=0, help=help)
 
 
 def _limit(label: str, unit: str, symbol: str) -> Quantity:
@@ -35,9 +50,7 @@ class Hole(Inputs):
     substance = substance_field()
     hole_area = Quantity(_("Area of the hole"), "m²", symbol="A", above=0, help=_("Or give its diameter."))
     hole_diameter = Quantity(_("Diameter of the hole"), "mm", symbol="d", above=0)
-    discharge_coefficient = Quantity(
-        _("Discharge coefficient"), symbol="C_{d}", above=0, at_most=1, **_default("discharge_coefficient")
-    )
+    discharge_coefficient = _discharge(Cautious(_("No hole lets more through.")))
     # The limit is the atmosphere, so that a gauge pressure typed as absolute is not taken for a vessel that holds.
     pressure = Quantity(
         _("Absolute pressure"), "kPa", symbol="P", above=ATMOSPHERE.nominal, absolute_pressure=True, required=True
@@ -79,19 +92,52 @@ class TwoPhaseOutflow(Hole):
         above=0,
         help=_("If not given: an ideal gas at the normal boiling point."),
     )
+    vapour_pressure = Quantity(
+        _("Absolute pressure of the vapour in the hole"),
+        "kPa",
+        symbol="P_{g}",
+        at_least=ATMOSPHERE.nominal,
+        absolute_pressure=True,
+        help=_("Instead of the density of the vapour. If neither is given, it is open, up to the vessel's pressure."),
+    )
     limit = _limit(_("Limit of the outflow"), "kg/s", "G")
 
     def cross_check(self, given: Given, values: Given) -> Faults:
         yield from super().cross_check(given, values)
         yield from _one_of(given, "temperature", "flash_fraction")
+        if "vapour_density" in given:
+            yield from _one_of(given, "vapour_density", "vapour_pressure")
 
 
 class Pipeline(Gas):
     diameter = Quantity(_("Inner diameter"), "m", symbol="D", above=0, required=True)
     length = Quantity(_("Length between the valves"), "m", symbol="L", above=0, required=True)
-    warning_time = Quantity(_("Time until the alarm"), "s", symbol="t_{a}", at_least=0, **_default("warning_time"))
-    closing_time = Quantity(
-        _("Closing time of the valves"), "s", symbol="t_{v}", at_least=0, **_default("closing_time")
+    warning_time = _time(
+        "warning_time",
+        _("Time until the alarm"),
+        "t_{a}",
+        _(
+            "3 to 5 minutes is only usual ({source}). The range is Hazbound's own: from an automatic trip to a leak "
+            "that nobody notices for an hour."
+        ),
+    )
+    closing_time = _time(
+        "closing_time",
+        _("Closing time of the valves"),
+        "t_{v}",
+        _(
+            "30 s is only usual ({source}). The range is Hazbound's own: from a quick-closing valve to one that is "
+            "shut by hand."
+        ),
+    )
+
+
+class PipelineUpwind(Pipeline):
+    discharge_coefficient = _discharge(
+        _open(
+            "discharge_coefficient",
+            _("The usual range ({source}). A slower leak lasts longer, which may turn a puff into a worse plume."),
+        )
     )
 
 
@@ -104,7 +150,12 @@ class Fireball(Inputs):
     mass = Quantity(_("Mass in the fireball"), "kg", symbol="M", above=0, required=True)
     efficiency = Quantity(_("Radiated share of the heat"), symbol="η", above=0, at_most=1, required=True)
     transmissivity = Quantity(
-        _("Transmissivity of the air"), symbol="T", at_least=0, at_most=1, **_default("transmissivity")
+        _("Transmissivity of the air"),
+        symbol="T",
+        at_least=0,
+        at_most=1,
+        default=1,
+        source=Cautious(_("The air absorbs none of the heat.")),
     )
     distance = Quantity(_("Distance from the fireball's centre"), "m", symbol="r", above=0, required=True)
     limit = _limit(_("Limit of the heat flux"), "kW/m²", "I")
@@ -122,7 +173,7 @@ class Dispersion(Inputs):
     )
     mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, **usual.NOT_ZERO)
     duration = Quantity(_("Duration of the release"), "s", symbol="t_{r}", above=0)
-    pipeline = Group(_("Leaking pipeline"), Pipeline)
+    pipeline = Group(_("Leaking pipeline"), PipelineUpwind)
     wind_speed = Quantity(_("Wind speed"), "m/s", symbol="u", above=0, required=True)
     stability = Choice(
         _("Pasquill stability class"),
@@ -136,11 +187,24 @@ class Dispersion(Inputs):
         },
         required=True,
     )
-    terrain = Choice(_("Terrain"), {"rural": _("open country"), "urban": _("town")}, default="rural")
+    terrain = Choice(
+        _("Terrain"),
+        {"rural": _("open country"), "urban": _("town")},
+        default="rural",
+        source=Open.among(
+            ["rural", "urban"], _("A town spreads a plume faster, which can bring more gas to a receptor off its axis.")
+        ),
+    )
     distance = Quantity(_("Distance down the wind"), "m", symbol="x", above=0, required=True)
-    offset = Quantity(_("Distance across the wind"), "m", symbol="y", default=0)
-    height = Quantity(_("Height of the receptor"), "m", symbol="z", at_least=0, default=0)
-    source_height = Quantity(_("Height of the source"), "m", symbol="H", at_least=0, default=0)
+    offset = Quantity(
+        _("Distance across the wind"),
+        "m",
+        symbol="y",
+        default=0,
+        source=Cautious(_("The wind blows straight at the receptor.")),
+    )
+    height = _height(_("Height of the receptor"), "z")
+    source_height = _height(_("Height of the source"), "H")
     limit = _limit(_("Limit of the concentration"), "mg/m³", "C")
 
     def cross_check(self, given: Given, values: Given) -> Faults:

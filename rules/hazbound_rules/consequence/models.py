@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from hazbound.authoring import Expr, Indicator, Model, Record, _, step
+from hazbound.authoring import Expr, Indicator, Model, Open, Record, _, step
 from hazbound_rules.consequence import fireball, release
 from hazbound_rules.consequence.sources import ZHANG
-from hazbound_rules.emercom.physics import outflow
+from hazbound_rules.emercom.physics import ATMOSPHERE, outflow
 from hazbound_rules.substances import Properties
 
 _TWO_STAGES = ZHANG.clause("2.1")
@@ -68,7 +68,7 @@ def two_phase_outflow(given: Record, model: Model) -> Indicator:
     if "vapour_density" in given:
         vapour = given.quantity("vapour_density")
     else:
-        vapour = outflow.density(substance.quantity("molar_mass"), substance.boiling_point())
+        vapour = _vapour_density(given, substance)
         model.assume(_("The vapour is an ideal gas at its normal boiling point."))
     density = release.mixture_density(flashed, vapour, substance.quantity("liquid_density"))
     flow = release.two_phase_flow(_area(given), *map(given.quantity, ("discharge_coefficient", "pressure")), density)
@@ -81,6 +81,18 @@ def two_phase_outflow(given: Record, model: Model) -> Indicator:
         )
     )
     return result
+
+
+def _vapour_density(given: Record, substance: Properties) -> Expr:
+    reason = _(
+        "The paper does not say at what pressure to take the vapour. It lies between the atmosphere's and the "
+        "vessel's, and a denser vapour flows out faster."
+    )
+    ask = _("State the density of the vapour, or its pressure in the hole")
+    between = Open.between(ATMOSPHERE.nominal, given.quantity("pressure"), reason, ask=ask)
+    compression = given.quantity("vapour_pressure", ATMOSPHERE.nominal, between) / ATMOSPHERE
+    in_the_open = outflow.density(substance.quantity("molar_mass"), substance.boiling_point())
+    return step("ρ_{g}", in_the_open * compression, label=_("Density of the vapour"), unit="kg/m³")
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,10 @@ def build(case: Record, model: Model) -> None:
     model.section(lambda study: _reserves_section(study, (a, b)))
     # Read here and not in the section, so that the result lists them as used.
     costs = {leaf: leaf.record.value("cost") for leaf in (*a.leaves(), *b.leaves()) if "cost" in leaf.record}
+    if any("indivisible" not in leaf.record for leaf in costs):
+        model.assume(
+            _("An improvement that is not marked all or nothing can be made in part, at that part of its cost.")
+        )
     if costs:
         margin, currency = case.value("margin"), case.value("currency") or ""
         model.section(lambda study: strategy_section(study, (a, b), costs, margin, currency))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hazbound.authoring import Flag, Group, Identifier, Inputs, Items, Number, Quantity, Words, _
+from hazbound.authoring import Flag, Group, Identifier, Inputs, Items, Number, Quantity, Settled, Words, _
 from hazbound_rules.shares import wrong_sum
 
 MAX_BRANCHES = 500
@@ -57,6 +57,7 @@ class Plant(Inputs):
         at_least=0.0001,
         below=1,
         default=0.001,
+        source=Settled(_("It shapes the improvement plan, and has no say in the verdict.")),
         help=_("A + B must be strictly below 1, so the plan aims at 1 less this."),
     )
 

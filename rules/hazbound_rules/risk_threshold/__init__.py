@@ -10,7 +10,7 @@ from hazbound_rules.sp12 import SP12
 
 RULESET = RuleSet(
     id="risk-threshold",
-    version="1",
+    version="2",
     title=_("Individual risk against a limit"),
     sourcing=_(
         "The sum, the time shares and the CCPS fireball follow Kolesnikov (2020); the CCPS guidelines themselves "

@@ -7,6 +7,7 @@ from hazbound.authoring import (
     Model,
     Quantity,
     Record,
+    Settled,
     _,
     exp,
     formula,
@@ -24,6 +25,7 @@ from hazbound_rules.risk_threshold.harm import DATA, PAPER, Harm
 LARGE_FIREBALL = DATA.constant("large_fireball")
 _POWER, _VAPOUR_PATH = DATA.data["emissive_power"], DATA.data["vapour_path"]
 TYPICAL_POWER = Estimate((_POWER["min"] + _POWER["max"]) / 2, float(_POWER["min"]), float(_POWER["max"]))
+_WHOLE_RANGE = Settled(_("The whole typical range ({source}), all of which the verdict covers.", source=PAPER.name))
 
 
 @formula("D", label=_("Diameter of the fireball"), unit="m", source=PAPER.whole())
@@ -112,7 +114,7 @@ def death(scenario: Record, distance: Expr, model: Model) -> Expr:
     centre = height(size)
     vapour = vapour_pressure(scenario.quantity("relative_humidity"), scenario.quantity("air_temperature"))
     path = beam_path(distance, centre, size)
-    power = scenario.quantity("emissive_power", TYPICAL_POWER, PAPER.whole())
+    power = scenario.quantity("emissive_power", TYPICAL_POWER, _WHOLE_RANGE)
     flux = heat_flux(power, transmissivity(vapour, path), view_factor(distance, centre, size))
     by_heat = probability(probit(piecewise(mass, LARGE_FIREBALL, short_life, long_life), flux))
 

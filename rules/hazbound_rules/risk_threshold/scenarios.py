@@ -1,6 +1,6 @@
 """What a case gives: the limit, and scenarios that each name a model of harm."""
 
-from hazbound.authoring import Identifier, Inputs, Items, Quantity, Variants, _
+from hazbound.authoring import Cautious, Identifier, Inputs, Items, Quantity, Settled, Variants, _
 from hazbound_rules import sp12, usual
 from hazbound_rules.emercom import models as order_533
 from hazbound_rules.emercom.models import Timed
@@ -33,6 +33,7 @@ class Event(Inputs):
         at_least=0,
         at_most=1,
         default=1,
+        source=Cautious(_("The person is always there.")),
         help=_("The share of time that the person spends at this place."),
     )
 
@@ -66,7 +67,12 @@ class Assessment(Inputs):
         above=0,
         usual_below=0.01,
         default=sp12.DATA.data["risk_limit"]["value"],
-        source=sp12.DATA.citation("risk_limit"),
+        source=Settled(
+            _(
+                "A part of the question asked. The figure is that of {source}, where it decides a category.",
+                source=sp12.DATA.citation("risk_limit").text,
+            )
+        ),
     )
     scenarios = Items(
         _("Scenarios"),

@@ -5,7 +5,7 @@ from typing import Any
 from hazbound.authoring import Choice, Expr, Inputs, Model, Quantity, Record, _
 from hazbound_rules import usual
 from hazbound_rules.risk_threshold.harm import Harm
-from hazbound_rules.sp12 import DATA, blast, gas, harm, pool_fire
+from hazbound_rules.sp12 import DATA, SP12, blast, gas, harm, pool_fire
 from hazbound_rules.substances import Properties, substance_field
 
 _JETS = {"gas": _("Compressed gas"), "vapour": _("Vapour of a liquefied gas"), "liquid": _("Liquefied gas, as liquid")}
@@ -76,6 +76,8 @@ def by_pool_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
         substance.quantity("burning_rate", tabled_rate, DATA.citation("flames")),
         gas.air_density(scenario.quantity("air_temperature")),
     )
+    upright = _("The flame of SP 12 stands upright in any wind. The model pool-fire lets the wind lean it over.")
+    model.assume(upright, SP12.clause("В.5.5"))
     return harm.by_pool_fire(fire, distance)
 
 

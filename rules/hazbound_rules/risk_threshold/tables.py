@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from hazbound.authoring import Estimate, Expr, Paragraph, Record, Section, Span, Study, Table, _
+from hazbound_rules.caveats import about_open_values
 
 MOST_BOUNDED = 20
 """With more scenarios than this, the table of contributions gives nominal values only."""
@@ -25,7 +26,8 @@ def contributions(parts: Mapping[str, Expr], study: Study) -> Section:
     ]
     title = _("Contributions to the risk")
     columns = [_("Scenario"), _("Risk, 1/year"), _("Share of the nominal risk, %")]
-    return Section("contributions", title, [Table(_("Scenarios, the largest first"), columns, rows)])
+    table = Table(_("Scenarios, the largest first"), columns, rows)
+    return Section("contributions", title, [*about_open_values(study), table])
 
 
 def combinations(risks: Sequence[tuple[Record, Expr]], study: Study) -> Section | None:

@@ -7,7 +7,7 @@ from hazbound_rules.screening.sources import ARGIROV, DATA, HSE
 
 RULESET = RuleSet(
     id="release-screening",
-    version="1",
+    version="2",
     title=_("Screening of releases from a tank"),
     sourcing=_(
         "A method from a research paper, not a regulation; the threshold and the limits are the user's own. Two "

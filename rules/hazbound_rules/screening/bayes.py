@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hazbound_rules.screening.sources import GENERIC_HOLES
 
@@ -51,11 +51,14 @@ class Belief:
         return math.sqrt(self.scale * (self.strength + 1) / (self.shape * self.strength))
 
 
-PRIOR = Belief(mean=math.log(10), strength=1, shape=2, scale=2)
+PRIOR_MEDIAN = 10
+"""In mm."""
+PRIOR = Belief(mean=math.log(PRIOR_MEDIAN), strength=1, shape=2, scale=2)
 """Ours, since the paper gives none: a median of 10 mm that is worth one hole, and σ near 1 that is worth four."""
 
 
-def stages(site: Sequence[float], generic_weight: float) -> tuple[Belief, Belief, Belief]:
+def stages(site: Sequence[float], generic_weight: float, median: float = PRIOR_MEDIAN) -> tuple[Belief, Belief, Belief]:
     """The prior, the generic posterior and the site's posterior."""
-    generic = PRIOR.updated(GENERIC_HOLES, generic_weight)
-    return PRIOR, generic, generic.updated(site)
+    prior = replace(PRIOR, mean=math.log(median))
+    generic = prior.updated(GENERIC_HOLES, generic_weight)
+    return prior, generic, generic.updated(site)

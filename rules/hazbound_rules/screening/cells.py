@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from hazbound.authoring import Condition, Constant, Expr, Model, Record, Value, _, maximum, step, untraced
+from hazbound.authoring import Cautious, Condition, Constant, Expr, Model, Record, Value, _, maximum, step, untraced
 from hazbound_rules.emercom.physics import outflow
 from hazbound_rules.screening import draining
 from hazbound_rules.screening.partition import Liquid, Part, bands_of, holes_of, liquids_of
@@ -103,7 +103,7 @@ def cells_of(case: Record, model: Model) -> list[Cell]:
     section = untraced(outflow.hole_area(given.quantity("diameter")))
     tank = Tank(
         step("A_{t}", section, label=_("Cross-section of the tank"), unit="m²"),
-        given.quantity("level", given.value("height"), _("A full tank")),
+        given.quantity("level", given.value("height"), Cautious(_("A full tank"))),
         case.quantity("discharge_coefficient"),
         case.quantity("time"),
         case.quantity("threshold_mass" if by_mass else "threshold_rate"),

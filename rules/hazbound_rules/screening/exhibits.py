@@ -22,7 +22,8 @@ from hazbound.authoring import (
     nominal,
 )
 from hazbound.notation import rounded
-from hazbound_rules.screening.bayes import PRIOR, Belief
+from hazbound_rules.caveats import about_open_values
+from hazbound_rules.screening.bayes import Belief
 from hazbound_rules.screening.cells import Cell, Release
 from hazbound_rules.screening.partition import Part
 from hazbound_rules.screening.sources import GENERIC_HOLES, HSE
@@ -65,7 +66,9 @@ def directions(study: Study, sectors: Sequence[Part], share: Expr, frequency: Ex
         "sectors": [{"from": entry["from"], "to": entry["to"], "span": entry[drawn]} for entry in entries],
     }
     blocks = Figure("rose", _("Rose of major releases"), rose), Table(_("By direction"), columns, rows)
-    return Section("directions", _("Major releases by direction"), blocks, {"sectors": entries})
+    return Section(
+        "directions", _("Major releases by direction"), [*about_open_values(study), *blocks], {"sectors": entries}
+    )
 
 
 def scenarios(study: Study, cells: Sequence[Cell]) -> Section:
@@ -97,7 +100,8 @@ def scenarios(study: Study, cells: Sequence[Cell]) -> Section:
     rows = [_row(entry, {size: threshold}) for entry in entries[:_ROWS_SHOWN]]
     table = Table(_("Cells, each with all its directions, the worst first"), columns, rows)
     data = {"cells": entries, "least_share": least, "greatest_share": most}
-    return Section("scenarios", _("Ranked scenarios"), [Paragraph(Text.join(sentences, " ")), table], data)
+    words = [Paragraph(Text.join(sentences, " ")), *about_open_values(study)]
+    return Section("scenarios", _("Ranked scenarios"), [*words, table], data)
 
 
 def _scenario(study: Study, cell: Cell) -> dict[str, Any]:
@@ -148,7 +152,7 @@ def hole_sizes(beliefs: Sequence[Belief], holes: Sequence[Part]) -> Section:
         "The logarithm of the diameter is normal, with a conjugate prior on its mean and variance: a median of "
         "{median} mm that is worth one hole, and σ = 1 that is worth four. It is updated with {count} generic "
         "holes from {source}, and then with the site's own.",
-        median=math.exp(PRIOR.mean),
+        median=math.exp(beliefs[0].mean),
         count=len(GENERIC_HOLES),
         source=HSE.document.name,
     )

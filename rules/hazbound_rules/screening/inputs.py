@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from hazbound.authoring import Count, Group, Inputs, Items, Number, Quantity, _
-from hazbound_rules.screening.sources import DATA
+from hazbound.authoring import Cautious, Count, Group, Inputs, Items, Number, Open, Quantity, Settled, _
+from hazbound_rules.screening.bayes import PRIOR_MEDIAN
 from hazbound_rules.shares import wrong_sum
 
 MAX_BANDS, MAX_HOLE_CLASSES, MAX_TEMPERATURES, MAX_SECTORS = 20, 20, 6, 36
@@ -92,7 +92,23 @@ class HoleRecords(Inputs):
         above=0,
         at_most=1,
         default=1,
+        source=Open.among(
+            [1, 0.3, 0.1],
+            _(
+                "The generic holes are from offshore equipment, which may be unlike this tank. "
+                "The weights tried are Hazbound's own."
+            ),
+        ),
         help=_("Beside one of the site's own. Lower it if offshore equipment says little about this tank."),
+    )
+    prior_median = Number(
+        _("Median hole expected before any records"),
+        "mm",
+        at_least=0.1,
+        at_most=1000,
+        default=PRIOR_MEDIAN,
+        source=Open.among([PRIOR_MEDIAN, 3, 30], _("The paper gives no prior. The medians tried are Hazbound's own.")),
+        help=_("It counts as one hole."),
     )
     edges = Items(
         _("Classes of holes"),
@@ -120,10 +136,16 @@ class Screening(Inputs):
         symbol="μ",
         above=0,
         at_most=1,
-        default=DATA.data["discharge_coefficient"]["value"],
-        source=DATA.citation("discharge_coefficient"),
+        default=1,
+        source=Cautious(_("No hole lets more through.")),
     )
-    sectors = Count(_("Number of directions"), at_least=1, at_most=MAX_SECTORS, default=6)
+    sectors = Count(
+        _("Number of directions"),
+        at_least=1,
+        at_most=MAX_SECTORS,
+        default=6,
+        source=Settled(_("It divides the rose, and has no say in the verdict.")),
+    )
     sector_probabilities = Items(
         _("Probabilities of the directions"),
         Number(_("Probability of a direction"), at_least=0, at_most=1),

@@ -56,7 +56,7 @@ def bands_of(tank: Record, model: Model) -> list[Part]:
 
 
 def beliefs_of(records: Record) -> tuple[bayes.Belief, ...]:
-    return bayes.stages(_numbers(records, "site"), records.value("generic_weight"))
+    return bayes.stages(_numbers(records, "site"), records.value("generic_weight"), records.value("prior_median"))
 
 
 def holes_of(case: Record) -> list[Part]:

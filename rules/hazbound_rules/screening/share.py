@@ -28,6 +28,8 @@ def build(case: Record, model: Model) -> None:
 
     worst = _declare_worst(cells, model)
     model.assume(_("The tank is vented, so only the head of the liquid drives the outflow."), ARGIROV.clause("3"))
+    model.assume(_("The tank is isolated: nothing flows into it while it drains."), ARGIROV.clause("3"))
+    model.assume(_("A hole is no likelier at the foot of the wall than higher up."), ARGIROV.clause("3"))
     model.assume(_("A cell counts in full if its worst release is above the threshold."), ARGIROV.clause("3"))
     model.assume(
         _("The height, direction and size of a hole, and the temperature, are independent."), ARGIROV.clause("3")

@@ -21,7 +21,8 @@ from hazbound.text import _
 if TYPE_CHECKING:
     from hazbound.study import Study
 
-_DIGITS = 3
+END_DIGITS = 3
+"""A computed end of an open range is rounded outward to so many significant digits."""
 _ENVELOPE = object()
 """In place of an option: all of them at once."""
 
@@ -125,6 +126,6 @@ def _envelope_of(study: Study, opening: Opening) -> dict[Path, Any]:
 def _outward(study: Study, lower: Value, upper: Value) -> tuple[float, float]:
     """Computed ends are taken at their widest over the stated ranges."""
     return (
-        rounded(study.known(lower)[0], _DIGITS, "down") if isinstance(lower, Expr) else float(lower),
-        rounded(study.known(upper)[1], _DIGITS, "up") if isinstance(upper, Expr) else float(upper),
+        rounded(study.known(lower)[0], END_DIGITS, "down") if isinstance(lower, Expr) else float(lower),
+        rounded(study.known(upper)[1], END_DIGITS, "up") if isinstance(upper, Expr) else float(upper),
     )

@@ -55,7 +55,7 @@ def by_hazbound(undecided: float) -> tuple[float, float]:
     """From reading the request to the last box: the shares of category A and of what is left undecided."""
     space, _study = Request(CATEGORY_A).space()
     paving = Paving(space, 10**10).refine(undecided)
-    label = space.decision.outcomes.index("A")
+    label = space.outcomes.index("A")
     inner = sum(cells.volumes[labels == label].sum() for cells, labels in paving.decided)
     return float(inner), paving.undecided_volume
 

@@ -33,7 +33,7 @@ OPERATOR = [
 
 
 def beside_single_boxes():
-    space, _study = Request({"case": STATION, "axes": TANKER}).space()
+    space = Request({"case": STATION, "axes": TANKER}).space()[0].nominal
     centres = space.values((np.indices((16, 16)).reshape(2, -1) + 0.5) / 16)
     (least, most), enclose = space.widened(centres, centres), space.decision.truths.enclose
     singly = seconds(lambda: [enclose(least[:, [each]], most[:, [each]]) for each in range(256)], 1)

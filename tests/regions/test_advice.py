@@ -1,9 +1,7 @@
 """Each figure of the advice is applied to its case, and the check must then give what was promised."""
 
-import copy
 import json
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 
 import numpy as np
@@ -17,6 +15,7 @@ from hazbound.notation import format_number
 from hazbound.regions.grids import from_runs
 from hazbound.study import Study
 from hazbound_rules.elementary import RULESET
+from resubmitting import all_scaled, changed, of_kind, scaled, verdict
 from shipped import ROOT
 
 QUESTIONABLE = ["methane-receiver", "elementary-gas", "diesel-tank-uk", "chlorine-leak", "ammonia-refrigeration"]
@@ -47,41 +46,6 @@ def methane(**changes):
     case = example("methane-receiver")
     case["sources"][0] |= changes
     return case
-
-
-def changed(case, changes):
-    case = copy.deepcopy(case)
-    for path, value in changes.items():
-        *parents, name = (int(key) if key.isdigit() else key for key in path.split("."))
-        holder = case
-        for key in parents:
-            if isinstance(holder, dict) and isinstance(holder.setdefault(key, {}), str):
-                holder[key] = {"base": holder[key]}
-            holder = holder[key]
-        holder[name] = value
-    return case
-
-
-def scaled(entry, factor):
-    if "slices" in entry:
-        return {"slices": [{"share": part["share"], **scaled(part, factor)} for part in entry["slices"]]}
-    value, lower, upper, times = (Fraction(repr(x)) for x in (entry["value"], entry["lower"], entry["upper"], factor))
-    ends = {"min": value + times * (lower - value), "max": value + times * (upper - value)}
-    return {"value": entry["value"]} | {name: float(end) for name, end in ends.items()}
-
-
-def all_scaled(case, result, factor):
-    uncertain = {path: e for path, e in result["inputs"].items() if e.get("lower", 0) < e.get("upper", 0)}
-    return changed(case, {path: scaled(entry, factor) for path, entry in uncertain.items()})
-
-
-def verdict(case):
-    result = check(case, advice=False)
-    return result.nominal if result.status == "certain" else result.status
-
-
-def of_kind(result, kind):
-    return [item for item in result["advice"] if item["kind"] == kind]
 
 
 @pytest.mark.parametrize("name", [*QUESTIONABLE, "slices"])

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from hazbound.advice.ladders import PROVED, Ladder, Trials, round_numbers
+from hazbound.advice.ladders import Ladder, round_numbers
+from hazbound.advice.trials import PROVED, REFUTED, Trials
 from hazbound.errors import CaseError, Fault, quoted, with_suggestion
 from hazbound.notation import rounded
-from hazbound.regions.subjects import moved, range_and_accuracy, rows_by_path, stretched, subject_of, within_limits
+from hazbound.regions.cover import CoverModel, cover_of
+from hazbound.regions.subjects import moved, range_and_accuracy, stretched, subject_of, within_limits
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -19,6 +21,8 @@ _SPANS = (1000, 30, 5, 2, 1.3, 1.1, 1)
 _SIGNED_SPAN = 10
 """The most for an input that may be negative, such as a temperature."""
 _SCANNED = 64
+_MOST_EXACT = 8
+"""Combinations of open options that are tried one by one. Envelopes cover any more."""
 
 
 class DesignSearch:
@@ -44,13 +48,16 @@ class DesignSearch:
         try:
             return list(self._search(*self._over(below, above), work))
         except CaseError as error:
+            if self._study.doubt.questions:
+                # The request is sound: it is an open value that cannot be covered, and the verdict names it.
+                return [self._item(self._find, None, [], _("{input} ({accuracy}): no limit could be proved."))]
             raise CaseError(Fault("", cause) for _path, cause in error.faults) from None
 
-    def _over(self, below: float, above: float) -> tuple[Study, list[float]]:
-        """The values to try, and the study that holds their windows. Raises `CaseError` if the rules refuse them."""
+    def _over(self, below: float, above: float) -> tuple[list[CoverModel], list[float]]:
+        """The values to try, and the models that hold their windows. Raises `CaseError` if the rules refuse them."""
         values = self._candidates(below, above)
         reach = self._window(values[0])[0], self._window(values[-1])[1]
-        return stretched(self._study, [(self._subject, *reach)]), values
+        return cover_of(stretched(self._study, [(self._subject, *reach)]), _MOST_EXACT), values
 
     def _is_accepted(self, below: float, above: float) -> bool:
         try:
@@ -90,18 +97,23 @@ class DesignSearch:
             raise CaseError([Fault("", _("With this accuracy, no value of the range is within the physical limits."))])
         return ordered[start:stop]
 
-    def _search(self, wide: Study, values: list[float], work: int) -> Iterator[dict[str, Any]]:
-        rows, trials = rows_by_path(wide).get(self._subject.path, []), Trials(wide, self._outcome, work)
-        start = self._start(Ladder(values, rows, self._window), trials)
+    def _search(self, cover: list[CoverModel], values: list[float], work: int) -> Iterator[dict[str, Any]]:
+        factors = (model.study.factors[row] for model in cover for row in model.rows_of(self._subject.path))
+        paths, trials = list(dict.fromkeys(factor.path for factor in factors)), Trials(cover, self._outcome, work)
+        singles = Ladder(values, paths, self._window)
+        start = self._start(singles, trials)
         if start is None:
             text = _("{input} ({accuracy}): no value in {range} was found to make “{outcome}” certain.")
             yield self._item(None, None, [values[0], values[-1]], text)
             return
         # Each ladder proves a whole stretch from the start, so no value in between can be an exception.
         lower, upper = self._window(values[start])
-        down = Ladder(values[start::-1], rows, lambda value: (self._window(value)[0], upper), reached=0)
-        up = Ladder(values[start:], rows, lambda value: (lower, self._window(value)[1]), reached=0)
+        down = Ladder(values[start::-1], paths, lambda value: (self._window(value)[0], upper), reached=0)
+        up = Ladder(values[start:], paths, lambda value: (lower, self._window(value)[1]), reached=0)
         trials.climb([down, up])
+        for ladder in (ladder for ladder in (down, up) if ladder.is_sharp):
+            # A whole stretch may leave more open than its last value does, so the loss is shown at that value alone.
+            ladder.refuted = bool(trials.judge([(singles, ladder.rungs[ladder.reached + 1])])[0] == REFUTED)
         stretch = [down.rungs[down.reached], up.rungs[up.reached]]
         sides = {"largest": up, "smallest": down}
         ended = [side for side, ladder in sides.items() if ladder.reached < len(ladder.rungs) - 1]

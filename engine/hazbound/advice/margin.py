@@ -3,12 +3,13 @@
 import math
 from typing import Any
 
-from hazbound.advice.ladders import Ladder, Trials, round_numbers
-from hazbound.advice.scaling import Scaling
+from hazbound.advice.ladders import Ladder, round_numbers
+from hazbound.advice.scaling import Scaling, uncertain_entries
+from hazbound.advice.trials import Trials
 from hazbound.errors import CaseError
 from hazbound.graph.nodes import Path
-from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.tree import Entry
+from hazbound.regions.cover import FEW_EXACT, cover_of
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -26,11 +27,12 @@ def margin_of(study: Study, work: int) -> dict[str, Any]:
     for ceiling in _FALLBACKS:
         try:
             ladder, wide = _grown(study, [factor for factor in factors if factor <= ceiling])
+            cover = cover_of(wide, FEW_EXACT) if ladder.rungs else []
         except CaseError:
             continue
         if not ladder.rungs:
             break
-        Trials(wide, outcome, work).climb([ladder])
+        Trials(cover, outcome, work).climb([ladder])
         lost_at = ladder.rungs[ladder.failed] if ladder.refuted and ladder.failed is not None else None
         text = _words(ladder, lost_at).fill(outcome=study.model.ruleset.outcomes[outcome].label)
         return item | {"factor": ladder.best or 1.0, "lost_at": lost_at, "text": text}
@@ -39,23 +41,17 @@ def margin_of(study: Study, work: int) -> dict[str, Any]:
 
 def _grown(study: Study, factors: list[float]) -> tuple[Ladder, Study]:
     """The ladder of those factors that the physical limits allow, and the study that was built for its top."""
-    # An input that the rules do not use must still be one that they accept.
-    room = Scaling([entry for entry in study.case.entries if _is_range(entry)]).room
     entries: dict[Path, Entry] = {}
     wide = study
-    # Wider ranges may reach branches that read further uncertain inputs, and those must grow too.
-    while fresh := {f.path: wide.model.usage.read[f.path] for f in wide.factors if f.path not in entries}:
+    # Wider ranges may reach branches that read further uncertain defaults, and those must grow too.
+    while fresh := {path: entry for path, entry in uncertain_entries(wide).items() if path not in entries}:
         entries |= fresh
         scaled = Scaling(list(entries.values()))
-        if not (factors := [factor for factor in factors if factor < min(room, scaled.room)]):
+        if not (factors := [factor for factor in factors if factor < scaled.room]):
             return Ladder([], [], scaled), study
         ranges = zip(entries.values(), *(ends.tolist() for ends in scaled(factors[-1])), strict=True)
         wide = study.varied({e.path: {"value": e.value.nominal, "min": low, "max": high} for e, low, high in ranges})
-    return Ladder(factors, range(len(wide.factors)), Scaling([entries[f.path] for f in wide.factors])), wide
-
-
-def _is_range(entry: Entry) -> bool:
-    return isinstance(entry.value, Estimate) and entry.value.lower < entry.value.upper and not entry.value.slices
+    return Ladder(factors, list(entries), scaled), wide
 
 
 def _words(ladder: Ladder, lost_at: float | None) -> Text:

@@ -5,10 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from hazbound.graph.interval import Array
+from hazbound.graph.nodes import Path
 from hazbound.inputs.estimate import Estimate, Measure
 from hazbound.inputs.fields import Quantity
-from hazbound.inputs.tree import Entry
+from hazbound.inputs.tree import Entry, entries
 from hazbound.regions.subjects import written
+from hazbound.study import Study
+
+
+def uncertain_entries(study: Study) -> dict[Path, Entry]:
+    """Return the inputs that “every Δf” means, by factor path. Some are read only under other open values."""
+    given = {entry.path: entry for entry in entries(study.case.loaded) if _is_range(entry)}
+    return given | {factor.path: study.model.usage.read[factor.path] for factor in study.factors}
+
+
+def _is_range(entry: Entry) -> bool:
+    return isinstance(entry.value, Estimate) and entry.value.lower < entry.value.upper and not entry.value.slices
 
 
 class Scaling:

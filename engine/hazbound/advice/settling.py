@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 
 from hazbound.advice.influence import MOST_SWUNG, shares_of_doubt
-from hazbound.advice.ladders import Ladder, Trials, round_numbers
-from hazbound.advice.scaling import Scaling
+from hazbound.advice.ladders import Ladder, round_numbers
+from hazbound.advice.scaling import Scaling, uncertain_entries
+from hazbound.advice.trials import Trials
+from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 from hazbound.notation import off_round_numbers, rounded
+from hazbound.regions.cover import cover_of_verdict
 from hazbound.regions.subjects import Accuracy, Subject, rows_by_path, subject_of_factor
+from hazbound.results.questions import questions_of
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -44,16 +48,19 @@ def settle(study: Study, causes: Sequence[Cause], work: int) -> Iterator[dict[st
     outcome = study.verdict.nominal
     label = study.model.ruleset.outcomes[outcome].label
     parts = _PARTS if study.model.solver is None else _FEW_PARTS
-    together = Ladder(parts, range(len(study.factors)), _scaling(study, study.factors))
+    entries, cover = uncertain_entries(study), cover_of_verdict(study)
+    together = Ladder(parts, list(entries), Scaling(list(entries.values())))
     if study.model.solver is None:
         ladders = [_ladder(cause, study, rank < _MOST_LISTED) for rank, cause in enumerate(causes)]
-        Trials(study, outcome, work, _hints(study)).climb([together, *ladders])
+        solved = [study, *(variant.study for variant in (study.coverage.variants if study.openings else ()))]
+        hints = [_hints(model.study, outcome) if model.study in solved else None for model in cover]
+        Trials(cover, outcome, work, hints).climb([together, *ladders])
     else:
         # Every box is a search of its own, so only the likeliest few are tried.
         ladders = [_ladder(cause, study, in_full=True) for cause in causes]
         for ladder in ladders:
             ladder.rungs = [max(rung for rung in ladder.rungs if rung <= part * ladder.rungs[-1]) for part in parts]
-        Trials(study, outcome, work).climb([together, *ladders[:2]])
+        Trials(cover, outcome, work).climb([together, *ladders[:2]])
 
     if causes:
         yield _ranking(causes, ladders)
@@ -72,14 +79,33 @@ def settle(study: Study, causes: Sequence[Cause], work: int) -> Iterator[dict[st
     elif together.best == 0 and together.is_sharp:
         text = _("The nominal inputs lie on a limit, or all but on it. Change the design rather than measure again.")
         yield {"kind": "on_limit", "text": text}
+    elif together.best is None and not settling and study.openings:
+        yield from _open_values_decide(study)
 
 
-def _hints(study: Study) -> Array:
+def _open_values_decide(study: Study) -> Iterator[dict[str, Any]]:
+    """Name the open values on which the verdict would depend if every input were confirmed exactly."""
+    exact = study.varied({path: entry.value.nominal for path, entry in uncertain_entries(study).items()})
+    try:
+        questions = questions_of(exact)
+    except CaseError:
+        return
+    if questions:
+        # The exact case counts each combination of slices as an item, and the user does not.
+        inputs = list(dict.fromkeys(dotted(study.case.as_typed(path)) for path in exact.doubt.questions))
+        text = _("Better accuracy alone cannot settle the verdict: with exact inputs it depends on what is left open.")
+        sentences = [question["text"] for question in questions[:_MOST_NAMED]]
+        yield {"kind": "open_values", "inputs": inputs, "text": Text.join([text, *sentences], " ")}
+
+
+def _hints(study: Study, outcome: str) -> Array:
     """Points of other outcomes. Those that give the indicators' extremes lie deeper in them than witnesses need."""
-    points = [*study.verdict.witnesses.values(), *(p for found in study.ranges.values() for p in found.points.T)]
-    hints = np.array(list({point.tobytes(): point for point in points}.values())).reshape(-1, len(study.factors)).T
+    witnesses = study.assumed_verdict.witnesses.values()
+    points = [*witnesses, *(point for found in study.ranges.values() for point in found.points.T)]
+    distinct = list({point.tobytes(): point for point in points}.values())
+    hints = np.array(distinct).reshape(len(distinct), len(study.factors)).T
     if hints.size:
-        hints = hints[:, study.decision.estimate_at(hints) != study.decision.outcomes.index(study.verdict.nominal)]
+        hints = hints[:, np.array(study.decision.outcomes)[study.decision.estimate_at(hints)] != outcome]
     return hints[:, :_MOST_HINTS]
 
 
@@ -102,8 +128,9 @@ def _centre(cause: Cause) -> float:
 def _ladder(cause: Cause, study: Study, in_full: bool) -> Ladder:
     """Of the input's Δf, from zero up; for slices, of the part of their widths that is left."""
     own = [study.factors[row] for row in cause.rows]
+    paths = [factor.path for factor in own]
     if _is_sliced(cause):
-        return Ladder(_PARTS if in_full else [0.0], cause.rows, _scaling(study, own))
+        return Ladder(_PARTS if in_full else [0.0], paths, _scaling(study, own))
     centre, least, most = _centre(cause), own[0].lower, own[0].upper
     widest = max(centre - least, most - centre)
 
@@ -111,7 +138,7 @@ def _ladder(cause: Cause, study: Study, in_full: bool) -> Ladder:
         lower, upper = Accuracy(delta, delta).around(centre)
         return max(lower, least), min(upper, most)
 
-    return Ladder([0.0, *(round_numbers(widest * 1e-4, widest, 2) if in_full else ())], cause.rows, ends_at)
+    return Ladder([0.0, *(round_numbers(widest * 1e-4, widest, 2) if in_full else ())], paths, ends_at)
 
 
 def _ranking(causes: Sequence[Cause], ladders: Sequence[Ladder]) -> dict[str, Any]:

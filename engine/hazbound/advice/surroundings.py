@@ -15,13 +15,14 @@ from hazbound.exhibits import Figure, Paragraph, Section
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 from hazbound.inputs.estimate import Estimate
+from hazbound.regions.cover import FEW_EXACT, cover_of
 from hazbound.regions.pictures import even_map, region_map
-from hazbound.regions.space import Axis, Space
+from hazbound.regions.space import Axis, Layer, Space
 from hazbound.regions.subjects import Subject, rows_by_path, stretched, subject_of_factor, within_limits
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
-from hazbound.text import _
+from hazbound.text import Text, _
 
 Reach = tuple[Subject, float, float]
 """An input, and the range that the map's model is built for."""
@@ -53,6 +54,8 @@ def map_around(study: Study, causes: Sequence[Cause], work: int) -> Section | No
         "Each point is this case with other nominal values of the inputs shown, at the same accuracy. The other "
         "inputs keep their stated ranges."
     )
+    if study.openings:
+        note = Text.join([note, _("The map covers what the case leaves open.")], " ")
     return Section("advice_map", _("The verdict around this case"), [figure, Paragraph(note)]) if figure else None
 
 
@@ -60,23 +63,28 @@ def _drawn(study: Study, reaches: Sequence[Reach], work: int) -> Figure | None:
     axes = [axis for axis in map(_axis, reaches) if axis.least < axis.most]
     if not axes:
         return None
-    space, wide = Space.over(study, axes)
+    space, wide = Space.over(study, axes, FEW_EXACT)
     if wide.model.solver is not None:
-        return even_map(replace(space, corners=_corners(study, wide)), wide, _DEPTH - 1, work)
-    if space.decision.truths.length > _LONGEST_SEARCHED:
-        return region_map(replace(space, searchable=False), wide, _DEPTH - 1, work)
+        layers = [replace(layer, corners=_corners(study, layer)) for layer in space.layers]
+        return even_map(Space(layers), wide, _DEPTH - 1, work)
+    if space.nominal.decision.truths.length > _LONGEST_SEARCHED:
+        return region_map(Space([replace(layer, searchable=False) for layer in space.layers]), wide, _DEPTH - 1, work)
     return region_map(space, wide, _DEPTH, work)
 
 
-def _corners(study: Study, wide: Study) -> Array:
+def _corners(study: Study, layer: Layer) -> Array:
     """For each outcome, the corner of the wide ranges to which its witness leans."""
-    witnesses, whole = study.verdict.witnesses, Boxes.of(wide.factors)
-    middle, row_of = np.mean(list(witnesses.values()), axis=0), {f.path: row for row, f in enumerate(wide.factors)}
-    leaning = np.zeros((len(wide.factors), len(wide.short_decision.outcomes)))
-    for column, outcome in enumerate(wide.short_decision.outcomes):
+    witnesses, whole, factors = study.verdict.witnesses, layer.rest, layer.decision.factors
+    middle, row_of = np.mean(list(witnesses.values()), axis=0), {f.path: row for row, f in enumerate(factors)}
+    leaning = np.zeros((len(factors), len(layer.decision.outcomes)))
+    # The witnesses have the open values at their nominal ones, so they cannot show which way those lean.
+    opened = [row for path, row in row_of.items() if path in layer.model.variant.openings]
+    for column, outcome in enumerate(layer.decision.outcomes):
         for factor, shift in zip(study.factors, witnesses.get(outcome, middle) - middle, strict=True):
             if factor.path in row_of:
                 leaning[row_of[factor.path], column] = shift
+        if opened and layer.solver:
+            leaning[opened, column] = (layer.solver.corner(outcome) - whole.anchor[:, 0])[opened]
     return np.where(leaning > 0, whole.upper, np.where(leaning < 0, whole.lower, whole.anchor))
 
 
@@ -104,7 +112,7 @@ def _accepted(study: Study, wanted: Sequence[Reach]) -> list[Reach]:
             ends[side] = goal if share == 1 else start + share * (goal - start)
             trial = [*reaches[:index], (subject, ends[0], ends[1]), *reaches[index + 1 :]]
             with suppress(CaseError):
-                stretched(study, trial)
+                cover_of(stretched(study, trial), FEW_EXACT)
                 reaches = trial
                 break
     return reaches
@@ -125,6 +133,8 @@ def _next_nearest(study: Study, chosen: Sequence[Subject], work: int) -> list[Su
     """The other inputs, exact ones too, by how far a nudge of each takes some comparison toward its limit."""
     limits = (indicator.limit for indicator in study.model.indicators.values())
     taken = {subject.path for subject in chosen} | {limit.path for limit in limits if isinstance(limit, Factor)}
+    # An axis on an open value would close it, and the map would no longer be of this case.
+    taken |= {study.case.as_typed(path) for path in study.openings}
     leaves = [leaf for leaf in study.model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.nominal]
     first = {study.case.as_typed(leaf.path): leaf for leaf in leaves if study.case.as_typed(leaf.path) not in taken}
     ranges = []

@@ -1,19 +1,22 @@
 """α-cuts of triangular fuzzy inputs, each bounded by the interval engine.
 
-An uncertain input that is not fuzzy keeps its whole range in every cut.
+An uncertain input that is not fuzzy keeps its whole range in every cut. So do open values when outcomes are decided;
+the cuts of indicators have them at their nominal values.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from hazbound.errors import CaseError
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
-from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, paths_of
+from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, open_paths, paths_of
 from hazbound.model import Indicator
 from hazbound.notation import rounded
 from hazbound.progress import report_progress
+from hazbound.regions.cover import CoverModel, cover_of_verdict
 from hazbound.regions.subjects import written
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
@@ -44,20 +47,30 @@ def cut(study: Study) -> dict[str, Any]:
     indicators, left_out = indicators_moved_by(study, [study.factors[row] for row in rows])
     program = Program([indicator.value for indicator in indicators.values()], study.factors)
     first_pass = 2 * LEVELS.size * (len(indicators) * program.cost + study.decision.truths.cost)
-    if study.model.solver or first_pass > study.work:
+    cover = _cover(study)
+    if study.model.solver or first_pass > study.work or not cover:
         brackets, cuts = _check_whole(study, indicators, _FEW_LEVELS)
     else:
-        brackets, cuts = _brackets(study), _cuts(study, indicators, program)
+        brackets, cuts = _brackets(study, cover), _cuts(study, indicators, program)
         if _has_loose_sum(indicators, cuts):
             others, cuts = _check_whole(study, indicators, range(_STEPS[0], _WHOLE + 1, _STEPS[0]))
             brackets = _narrowest(brackets, others)
     return {
         "fuzzy": paths_of(study, rows),
         "whole_range": paths_of(study, (row for row, estimate in enumerate(estimates) if not estimate.fuzzy)),
+        "open": open_paths(study),
         "outcomes": _outcomes(study, *brackets),
         "indicators": cuts,
         "left_out": left_out,
     }
+
+
+def _cover(study: Study) -> list[CoverModel]:
+    """Return the models that cover the open values, or none if only whole checks can speak for them."""
+    try:
+        return cover_of_verdict(study)
+    except CaseError:
+        return []
 
 
 def _has_loose_sum(indicators: Mapping[str, Indicator], cuts: _Cuts) -> bool:
@@ -95,7 +108,7 @@ def _outcomes(study: Study, witnessed: dict[str, int], excluded: dict[str, int])
     }
 
 
-def _brackets(study: Study) -> _Brackets:
+def _brackets(study: Study, cover: Sequence[CoverModel]) -> _Brackets:
     names = study.verdict.possible
     witnessed = {name: _WHOLE if name == study.verdict.nominal else 0 for name in names}
     excluded = dict.fromkeys(names, _WHOLE)
@@ -107,11 +120,17 @@ def _brackets(study: Study) -> _Brackets:
         if not tried:
             break
         levels, coarser = np.array(tried), step
-        found = classify(study.decision, _boxes_at(study, levels / _WHOLE), Budget(study.work // len(_STEPS)))
+        possible = {name: np.zeros(levels.size, dtype=bool) for name in open_}
+        for model in cover:
+            decision, boxes = model.study.decision, _boxes_at(model.study, levels / _WHOLE)
+            model.open_ranges.narrow((boxes.lower, boxes.upper))
+            found = classify(decision, boxes, Budget(study.work // (len(_STEPS) * len(cover))))
+            for name, may, seen in zip(decision.outcomes, found.possible, model.witnessed(found, boxes), strict=True):
+                if name in open_:
+                    witnessed[name] = int(levels[seen].max(initial=witnessed[name]))
+                    possible[name] |= may & model.rules_out
         for name in open_:
-            row = study.decision.outcomes.index(name)
-            witnessed[name] = int(levels[found.witnessed[row]].max(initial=witnessed[name]))
-            excluded[name] = int(levels[~found.possible[row]].min(initial=excluded[name]))
+            excluded[name] = int(levels[~possible[name]].min(initial=excluded[name]))
     return witnessed, excluded
 
 
@@ -168,10 +187,14 @@ def _brackets_of(studies: Mapping[int, Study]) -> _Brackets:
     witnessed, excluded = {}, {}
     verdicts = {level: study.verdict for level, study in studies.items()}
     for name in verdicts[0].possible:
-        seen = [level for level, verdict in verdicts.items() if name in (verdict.nominal, *verdict.witnesses)]
+        seen = [level for level, study in studies.items() if name in _witnessed(study)]
         witnessed[name] = max(seen, default=0)
         excluded[name] = min((level for level, v in verdicts.items() if name not in v.possible), default=_WHOLE)
     return witnessed, excluded
+
+
+def _witnessed(study: Study) -> set[str]:
+    return {study.verdict.nominal, *study.verdict.witnesses, *(study.coverage.witnessed if study.openings else ())}
 
 
 def _cuts_of(studies: Mapping[int, Study], name: str) -> list[dict[str, Any]]:

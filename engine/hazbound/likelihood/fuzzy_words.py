@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from hazbound.exhibits import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
-from hazbound.likelihood.subjects import charted, inputs_named, left_out_note, with_unit
+from hazbound.likelihood.subjects import charted, inputs_named, left_out_note, open_named, with_unit
 from hazbound.notation import Rounding, format_number
 from hazbound.study import Study
 from hazbound.text import LANGUAGES, Text, _
@@ -26,6 +26,12 @@ def fuzzy_summary(study: Study, found: Found) -> Iterator[str]:
     if found["whole_range"]:
         whole = inputs_named(study, found["whole_range"])
         yield _("Not fuzzy, and so taken whole in every α-cut: {names}.", names=whole)
+    if found["open"] and study.verdict.status != "certain":
+        message = _(
+            "Left open by the case: {names}. Possibility and necessity cover all that is open, but the α-cuts of the "
+            "indicators have it at the nominal value."
+        )
+        yield message.fill(names=open_named(study))
 
 
 def _is_settled(entry: Found) -> bool:

@@ -1,15 +1,17 @@
 """Monte Carlo and Latin hypercube sampling of the inputs that have a distribution.
 
-No distribution is made up for the other uncertain inputs. They are held at their nominal values, and the
-probabilities are also bounded for any values within their ranges.
+No distribution is made up for the other uncertain inputs, or for open values. They are held at their nominal values,
+and the probabilities are also bounded for any values within their ranges.
 """
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from hazbound.errors import CaseError
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.inputs.estimate import Estimate
@@ -17,8 +19,9 @@ from hazbound.inputs.structure import instance_of
 from hazbound.likelihood.draws import draw
 from hazbound.likelihood.request import MIN_SAMPLES, Sampling
 from hazbound.likelihood.statistics import CONFIDENCE, confidence_interval, describe
-from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, paths_of
+from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, open_paths, paths_of
 from hazbound.progress import report_progress
+from hazbound.regions.cover import CoverModel, cover_of_verdict
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.outcomes import classify
@@ -49,12 +52,10 @@ class _Design:
     stream: dict[int, int]
     draws: list[Array]
 
-    def boxes(self, at: slice) -> Boxes:
+    def boxes(self, model: CoverModel, at: slice) -> Boxes:
         """Each is one sample, with the whole range of every input that is not drawn."""
-        boxes = Boxes.of(self.study.factors, self.draws[0][at].size)
-        for row, stream in self.stream.items():
-            boxes.lower[row] = boxes.upper[row] = boxes.anchor[row] = self.draws[stream][at]
-        return boxes
+        drawn = np.array([self.draws[stream][at] for stream in self.stream.values()])
+        return model.boxes([self.study.factors[row].path for row in self.stream], drawn, drawn)
 
     def chunks(self, size: int) -> Iterator[tuple[slice, Array]]:
         nominal, count = Boxes.of(self.study.factors).anchor, self.draws[0].size
@@ -93,7 +94,7 @@ def sample(study: Study) -> dict[str, Any] | None:
         values[:, at], truths = np.split(program.at(points), [len(indicators)])
         hits += np.bincount(_outcomes_at(study, points, truths), minlength=hits.size)
     outcomes = _probabilities(study, hits)
-    for name, bounds in _bounds(design).items() if held else ():
+    for name, bounds in _bounds(design).items() if held or study.openings else ():
         outcomes[name]["any_values"] = bounds
     finite = [np.isfinite(row).all() for row in values]
     return {
@@ -104,6 +105,7 @@ def sample(study: Study) -> dict[str, Any] | None:
         "confidence": CONFIDENCE,
         "sampled": paths_of(study, rows),
         "held": paths_of(study, held),
+        "open": open_paths(study),
         "outcomes": outcomes,
         "indicators": {name: describe(row) for name, row, ok in zip(indicators, values, finite, strict=True) if ok},
         "left_out": [*(name for name, ok in zip(indicators, finite, strict=True) if not ok), *left_out],
@@ -162,9 +164,10 @@ def _outcomes_at(study: Study, points: Array, truths: Array) -> Array:
 def _probabilities(study: Study, hits: Array) -> dict[str, dict[str, Any]]:
     """Of each outcome that is not ruled out. Only a proof gives an interval of no width."""
     count, entries = int(hits.sum()), {}
+    hits_of = dict(zip(study.decision.outcomes, hits.tolist(), strict=True))
     for name in study.model.ruleset.outcomes:
         if name in study.verdict.possible:
-            own = int(hits[study.decision.outcomes.index(name)])
+            own = hits_of.get(name, 0)
             lower, upper = (1.0, 1.0) if study.verdict.status == "certain" else confidence_interval(own, count)
             entries[name] = {"probability": own / count, "lower": lower, "upper": upper, "count": own}
     return entries
@@ -172,18 +175,27 @@ def _probabilities(study: Study, hits: Array) -> dict[str, dict[str, Any]]:
 
 def _bounds(design: _Design) -> dict[str, dict[str, Any]]:
     """From the share of samples in which the held inputs leave no other outcome, to that in which they allow it."""
-    study, decision = design.study, design.study.decision
+    study, names = design.study, design.study.verdict.possible
     if study.verdict.status == "certain":
         return {study.verdict.nominal: {"lower": 1.0, "upper": 1.0, "samples": design.draws[0].size}}
-    each = 4 * decision.truths.cost * len(study.verdict.possible) + len(study.factors) * len(decision.outcomes)
+    unbounded = {name: {"lower": 0.0, "upper": 1.0, "samples": 0} for name in names}
+    try:
+        cover = [model for model in cover_of_verdict(study) if model.rules_out]
+    except CaseError:
+        return unbounded
+    decisions = [model.study.decision for model in cover]
+    each = sum(4 * d.truths.cost * len(names) + len(d.factors) * len(d.outcomes) for d in decisions)
     count = min(design.draws[0].size, _MOST_BOXES, study.work // each)
     if study.model.solver or count < MIN_SAMPLES:
-        return {name: {"lower": 0.0, "upper": 1.0, "samples": 0} for name in study.verdict.possible}
-    size = min(count, decision.truths.chunk)
+        return unbounded
+    size = min(count, *(decision.truths.chunk for decision in decisions))
     parts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
-    found = [classify(decision, design.boxes(at), Budget(study.work // len(parts))).possible for at in parts]
-    rows = [decision.outcomes.index(name) for name in study.verdict.possible]
-    possible = np.hstack(found)[rows]
+    possible = np.zeros((len(names), count), dtype=bool)
+    for (model, decision), at in itertools.product(zip(cover, decisions, strict=True), parts):
+        found = classify(decision, design.boxes(model, at), Budget(study.work // (len(parts) * len(cover))))
+        for name, may in zip(decision.outcomes, found.possible, strict=True):
+            if name in names:
+                possible[names.index(name), at] |= may
     necessary = possible & (possible.sum(axis=0) == 1)
     return {
         name: {
@@ -191,5 +203,5 @@ def _bounds(design: _Design) -> dict[str, dict[str, Any]]:
             "upper": confidence_interval(int(may.sum()), count)[1],
             "samples": count,
         }
-        for name, must, may in zip(study.verdict.possible, necessary, possible, strict=True)
+        for name, must, may in zip(names, necessary, possible, strict=True)
     }

@@ -6,7 +6,7 @@ from typing import Any
 from hazbound.exhibits import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
 from hazbound.inputs.fields import Quantity
 from hazbound.likelihood.request import METHODS
-from hazbound.likelihood.subjects import charted, estimates_of, inputs_named, left_out_note, with_unit
+from hazbound.likelihood.subjects import charted, estimates_of, inputs_named, left_out_note, open_named, with_unit
 from hazbound.notation import Rounding, rounded
 from hazbound.results.questions import full_label
 from hazbound.study import Study
@@ -26,10 +26,17 @@ def sampling_summary(study: Study, found: Found) -> Iterator[str]:
     if found["held"]:
         held = inputs_named(study, found["held"])
         yield _("With no distribution, and so held at the nominal value: {names}.", names=held)
+    if _is_open(study):
+        yield _("Left open by the case, and so held at the nominal value: {names}.", names=open_named(study))
     if study.verdict.status == "certain":
         yield _("“{outcome}” is proved, so its probability is 100 %.", outcome=labels[study.verdict.nominal].label)
     else:
         for name, entry in found["outcomes"].items():
+            if _is_open(study) and entry["count"] in (0, found["samples"]):
+                # A share of 0 or 100 % would only be that of the nominal open values.
+                message = _("“{outcome}”: probability {interval} %, depending on the values that are held.")
+                yield message.fill(outcome=labels[name].label, interval=_interval(entry["any_values"]))
+                continue
             if entry["count"] == found["samples"]:
                 message = _("“{outcome}”: in every sample, yet not proved ({interval} % at 95 % confidence).")
             elif entry["count"]:
@@ -38,14 +45,23 @@ def sampling_summary(study: Study, found: Found) -> Iterator[str]:
                 message = _("“{outcome}”: in no sample, yet not ruled out ({interval} % at 95 % confidence).")
             share = _percent(entry["probability"])
             yield message.fill(outcome=labels[name].label, share=share, interval=_interval(entry))
-    if found["held"] and not found["outcomes"][study.verdict.nominal]["any_values"]["samples"]:
+    if _holds_any(study, found) and not found["outcomes"][study.verdict.nominal]["any_values"]["samples"]:
         yield _("The case is too large to bound the probabilities for other values of the inputs held.")
-    elif found["held"] and study.verdict.status != "certain":
+    elif _holds_any(study, found) and study.verdict.status != "certain":
         each = [
             _("“{outcome}” {interval} %", outcome=labels[name].label, interval=_interval(entry["any_values"]))
             for name, entry in found["outcomes"].items()
         ]
         yield _("For any values of the inputs held, within their ranges: {outcomes}.", outcomes=Text.join(each, "; "))
+
+
+def _is_open(study: Study) -> bool:
+    """Tell whether open values may change the probabilities. They cannot where the verdict is proved for them all."""
+    return bool(study.openings) and study.verdict.status != "certain"
+
+
+def _holds_any(study: Study, found: Found) -> bool:
+    return bool(found["held"]) or _is_open(study)
 
 
 def sampling_section(study: Study, found: Found) -> Section:
@@ -74,9 +90,11 @@ def _outcomes(study: Study, found: Found) -> Table:
     for name, entry in found["outcomes"].items():
         # As text, so that a share just short of 100 % is never rounded up to it.
         share = Text.join([_percent(entry["probability"])])
-        rows.append([study.model.ruleset.outcomes[name].label, float(entry["count"]), share, _interval(entry)])
-        rows[-1] += [_interval(entry["any_values"])] if found["held"] else []
-    columns += [_("For any values of the held inputs, %")] if found["held"] else []
+        nominal_only = _is_open(study) and entry["count"] in (0, found["samples"])
+        figures: list[Cell] = [None, None] if nominal_only else [share, _interval(entry)]
+        rows.append([study.model.ruleset.outcomes[name].label, float(entry["count"]), *figures])
+        rows[-1] += [_interval(entry["any_values"])] if _holds_any(study, found) else []
+    columns += [_("For any values of the held inputs, %")] if _holds_any(study, found) else []
     return Table(_("Probability of each outcome"), columns, rows)
 
 

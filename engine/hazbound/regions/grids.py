@@ -53,15 +53,15 @@ def nominal_grid(space: Space, labels: Array, work: int) -> Array | None:
     """The outcome at the nominal inputs in each cell, unproved; None if that would take too much work."""
     grid = labels.copy()
     open_ = np.array(np.nonzero(labels < 0))
-    cost = open_.shape[1] * space.box_cost
+    cost = open_.shape[1] * space.nominal.box_cost
     if space.solver is not None and labels.size <= space.chunk:
-        cost = min(cost, space.grid_cost(len(labels)))
+        cost = min(cost, space.nominal.grid_cost(len(labels)))
     if cost > 4 * work:
         may_coarsen = space.solver is not None and labels.ndim == 2 and len(labels) > _COARSEST_BOUNDARY
         return nominal_grid(space, _coarsened(labels), work) if may_coarsen else None
     for start in range(0, open_.shape[1], space.chunk):
         at = open_[:, start : start + space.chunk]
-        grid[tuple(at)] = space.nominal_outcomes(space.values((at + 0.5) / len(labels)))
+        grid[tuple(at)] = space.nominal.nominal_outcomes(space.values((at + 0.5) / len(labels)))
     return grid
 
 
@@ -85,7 +85,7 @@ def from_runs(runs: str, axes: int) -> Array:
 
 def _overhead(space: Space) -> int:
     """The work of starting a picture's passes, however few boxes they hold."""
-    return 12_000 * space.decision.truths.length
+    return 12_000 * space.nominal.decision.truths.length
 
 
 def _coarsened(labels: Array) -> Array:

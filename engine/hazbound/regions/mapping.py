@@ -15,9 +15,10 @@ from hazbound.regions.paving import Paving
 from hazbound.regions.request import FINEST, MOST_BOXES, Request
 from hazbound.regions.result import Regions
 from hazbound.regions.shares import shares_of
-from hazbound.regions.space import Space
+from hazbound.regions.space import Layer, Space
+from hazbound.regions.subjects import label_of
 from hazbound.study import Study
-from hazbound.text import _
+from hazbound.text import Text, _
 
 PROMISED = 0.0195
 """The share left undecided by default: under 0.02 by enough to round the bounds outward."""
@@ -47,13 +48,18 @@ def map_regions(request: Mapping[str, Any], *, draw: bool = True) -> Regions:
     warnings = list(_warnings(read, paving, study))
     if None in figures:
         warnings.append(_("Some pictures are left out, because these rules take too long to compute."))
-    return Regions(read, paving, shares, list(filter(None, figures)), warnings, study.model.readings)
+    return Regions(read, study, paving, shares, list(filter(None, figures)), warnings, _readings(space, study))
+
+
+def _readings(space: Space, study: Study) -> dict[str, str]:
+    models = [study.model, *(layer.model.study.model for layer in space.layers)]
+    return {name: option for model in models for name, option in model.readings.items()}
 
 
 def _paved(request: Request, space: Space, study: Study) -> Paving:
     resolution, budget = request.options["resolution"], request.options["budget"]
     # Each box keeps a midpoint for each axis, and what is known of each outcome.
-    room = _BYTES_OF_BOXES // (4 * len(space.axes) + 6 * len(space.decision.outcomes))
+    room = _BYTES_OF_BOXES // (4 * len(space.axes) + (2 + 6 * len(space.layers)) * len(space.outcomes))
     boxes = min(budget or MOST_BOXES, room)
     paving = Paving(space, _work_for(space, has_budget=bool(budget)))
     stage = _("Paving the space")
@@ -84,7 +90,13 @@ def _work_for(space: Space, *, has_budget: bool) -> int:
 
 def _refuse_gaps(request: Request, paving: Paving, study: Study) -> None:
     """As a check does, refuse a space in which an absent input or an undefined formula leaves the outcome open."""
-    space, decision = paving.space, paving.space.decision
+    for layer in paving.space.layers:
+        if layer.model.witnesses:
+            _refuse_gaps_in(layer, request, paving, study)
+
+
+def _refuse_gaps_in(space: Layer, request: Request, paving: Paving, study: Study) -> None:
+    decision = space.decision
     count = min(_PROBES, paving.chunk, _FINE_WORK // decision.truths.cost, len(paving.undecided))
     if not count:
         return
@@ -123,8 +135,13 @@ def _warnings(request: Request, paving: Paving, study: Study) -> Iterator[str]:
     wanted = request.options["resolution"] or PROMISED
     if paving.undecided_volume > wanted:
         yield _("The budget ran out before the resolution was reached. The bounds are valid, but wider.")
-    for axis, rows in zip(paving.space.axes, paving.space.rows, strict=True):
-        if not rows:
+        if not paving.space.nominal.model.rules_out:
+            choices = Text.join(
+                dict.fromkeys(label_of(study, each) for each in study.openings.values() if each.options), "; "
+            )
+            yield _("There are too many open options to try each combination. State them: {inputs}.", inputs=choices)
+    for index, axis in enumerate(paving.space.axes):
+        if not any(layer.rows[index] for layer in paving.space.layers):
             yield _(
                 "{input}: the rules do not use it in this case, so nothing changes along it.", input=axis.subject.label
             )

@@ -10,8 +10,9 @@ import numpy as np
 
 from hazbound.graph.interval import Array
 from hazbound.regions.inquiry import Meter
+from hazbound.regions.joint import JointKnowledge, JointProver
 from hazbound.regions.space import Space
-from hazbound.regions.windows import UNDECIDED, Knowledge, Prover
+from hazbound.regions.windows import UNDECIDED
 from hazbound.solver.budget import cheap_frontier
 
 DEEPEST = 29
@@ -76,7 +77,7 @@ class Cells:
 @dataclass(frozen=True)
 class Frontier:
     cells: Cells
-    known: Knowledge
+    known: JointKnowledge
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -86,8 +87,8 @@ class Frontier:
 
     @staticmethod
     def joined(parts: Sequence[Frontier]) -> Frontier:
-        known = (np.hstack([getattr(p.known, name) for p in parts]) for name in ("possible", "present", "target"))
-        return Frontier(Cells(np.hstack([part.cells.midpoints for part in parts])), Knowledge(*known))
+        known = JointKnowledge.joined([part.known for part in parts])
+        return Frontier(Cells(np.hstack([part.cells.midpoints for part in parts])), known)
 
 
 class Paving:
@@ -95,7 +96,7 @@ class Paving:
 
     def __init__(self, space: Space, work: int, cuts: int = 0) -> None:
         """It starts from an even grid, made by halving the space `cuts` times."""
-        self.space, self.prover = space, Prover(space, Meter(work))
+        self.space, self.prover = space, JointProver(space, Meter(work))
         self.chunk = space.chunk
         self.decided: list[tuple[Cells, Array]] = []
         """Proved boxes with their labels, in batches."""
@@ -144,8 +145,8 @@ class Paving:
 
     def _cuts(self, count: int) -> int:
         """A small frontier is cut finer, since that is free. Where boxes are dear, none is made that may be spared."""
-        inquiry, program = self.prover.inquiry, self.space.decision.truths
-        passes = 1 + inquiry.work / (4 * self.examined * program.cost)
+        program, layers = self.space.nominal.decision.truths, len(self.space.layers)
+        passes = 1 + self.prover.search_work / (4 * self.examined * program.cost * layers)
         free = int(4 * cheap_frontier(program) / (passes * max(count, 1)))
         return min(
             max(3 if passes < _DEAR and self.space.searchable else 2, free.bit_length()), self.chunk.bit_length() - 1, 8
@@ -154,7 +155,7 @@ class Paving:
     def _step(self, cuts: int) -> int:
         """How many boxes to cut at once: few enough that the budget does not run out with all of them half done."""
         left, plain = self.prover.meter.left, 4 * self.space.box_cost
-        affordable = left // (4 * (plain + self.prover.inquiry.work // self.examined))
+        affordable = left // (4 * (plain + self.prover.search_work // self.examined))
         return max(1, min(self.chunk, max(affordable, min(64, left // plain))) >> cuts)
 
     def _advance(self, frontier: Frontier, cuts: int, depth: int, turn: int) -> Frontier:
@@ -184,7 +185,7 @@ class Paving:
         self.undecided_volume -= float(self.decided[-1][0].volumes.sum())
         return frontier[~decided]
 
-    def labels_at(self, positions: Array, known: Knowledge) -> Array:
+    def labels_at(self, positions: Array, known: JointKnowledge) -> Array:
         """The labels of single centres, given what is known of the boxes around them, to which it adds."""
         for start in range(0, positions.shape[1], self.chunk):
             at = slice(start, start + self.chunk)

@@ -69,15 +69,16 @@ def region_matrix(space: Space, study: Study) -> Figure | None:
 
 def criterion_curves(space: Space, study: Study) -> Figure | None:
     """Each criterion along each axis at the nominal inputs, over the regions along that axis."""
-    criteria = Criteria(study.model)
+    nominal = space.nominal.model.study
+    criteria = Criteria(nominal.model)
     values = {name: value for name, value in criteria.values.items() if value.varies and not value.incomplete}
-    program, work = Program(list(values.values()), study.factors), PICTURE_WORK // len(space.axes)
+    program, work = Program(list(values.values()), nominal.factors), PICTURE_WORK // len(space.axes)
     count = min(_CURVE_POINTS, work // program.cost)
     if not values or count < 5:
         return None
     lines = [space.section([index]) for index in range(len(space.axes))]
     centres = [line.values(np.linspace(0, 1, count)[None]) for line in lines]
-    curves = program.at(np.hstack([line.points(x) for line, x in zip(lines, centres, strict=True)]))
+    curves = program.at(np.hstack([line.nominal.points(x) for line, x in zip(lines, centres, strict=True)]))
     shown = _worth_showing(curves, [criteria.declared[name].decisive for name in values])
     panels = [
         {"x": _short(x[0]), "y": [_short(curve) for curve in block], **(_grids(line, study, 9, work) or {})}
@@ -120,7 +121,7 @@ def _as_data(space: Space, study: Study, labels: Array, work: int) -> dict[str, 
 def _codes(space: Space, study: Study) -> Array:
     """Of a picture, for each label of a paving."""
     names = list(region_labels(study))
-    codes = np.array([*map(names.index, space.decision.outcomes), 0, 0])
+    codes = np.array([*map(names.index, space.outcomes), 0, 0])
     codes[[QUESTIONABLE, UNDECIDED]] = len(names) - 2, len(names) - 1
     return codes
 

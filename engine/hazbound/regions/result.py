@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hazbound.errors import dotted
 from hazbound.exhibits import Block, Figure, Paragraph, Section, Table, as_json
 from hazbound.graph.interval import Array
 from hazbound.notation import rounded
@@ -18,8 +19,11 @@ from hazbound.regions.polygons import union_of
 from hazbound.regions.request import Request
 from hazbound.regions.shares import CONFIDENCE, Shares
 from hazbound.regions.space import Axis
+from hazbound.regions.subjects import label_of
 from hazbound.regions.windows import QUESTIONABLE
 from hazbound.results.echo import assumptions_of, inputs_of
+from hazbound.results.questions import extent_of
+from hazbound.study import Study
 from hazbound.text import LANGUAGES, Text, _, say
 from hazbound.version import VERSION
 
@@ -35,12 +39,15 @@ class Regions:
     def __init__(
         self,
         request: Request,
+        wide: Study,
         paving: Paving,
         shares: Shares,
         figures: Sequence[Figure],
         warnings: Sequence[str],
         readings: Mapping[str, str],
     ) -> None:
+        """`wide` is the study of the case with each axis over its whole range."""
+        self._wide = wide
         self._request, self._paving, self._measured = request, paving, shares
         self._figures, self._warnings, self._readings = figures, warnings, readings
         self._labels = region_labels(request.study)
@@ -50,7 +57,7 @@ class Regions:
         """For `questionable` and each outcome: proved `lower` and `upper`, and an `estimate` with its `error`."""
         found, names = self._measured, ["questionable", *self._request.study.model.ruleset.outcomes]
         shares = {name: dict.fromkeys(("lower", "upper", "estimate", "error"), 0.0) for name in names}
-        for row, name in enumerate([*self._paving.space.decision.outcomes, "questionable"]):
+        for row, name in enumerate([*self._paving.space.outcomes, "questionable"]):
             shares[name] = {
                 "lower": math.floor(found.lower[row] * _PLACES) / _PLACES,
                 "upper": min(1.0, _up(found.upper[row])),
@@ -79,7 +86,7 @@ class Regions:
     def _cells(self, region: str) -> Cells:
         if region not in self._labels:
             raise ValueError(f"region must be one of {', '.join(self._labels)}, not {region!r}")
-        paving, outcomes = self._paving, self._paving.space.decision.outcomes
+        paving, outcomes = self._paving, self._paving.space.outcomes
         if region == "undecided":
             return paving.undecided.cells
         label = QUESTIONABLE if region == "questionable" else [*outcomes, region].index(region)
@@ -98,7 +105,8 @@ class Regions:
             "paving": {"undecided": _up(self._undecided), "boxes": self._paving.examined},
             "sampling": {"samples": self._measured.samples, "seed": request.options["seed"], "confidence": CONFIDENCE},
             "inputs": {path: entry for path, entry in inputs_of(study).items() if path not in moved},
-            "assumptions": [*(e for e in assumptions_of(study) if e["input"] not in moved), *self._options_taken()],
+            "assumptions": [*self._assumptions(moved), *self._options_taken()],
+            "open_values": self._open_values,
             "warnings": list(self._warnings),
             "sections": [_as_section(section) for section in self._sections() if section.blocks],
             "digest": study.case.digest,
@@ -109,6 +117,25 @@ class Regions:
         if request.options["boxes"]:
             content["boxes"] = self._largest(request.options["boxes"])
         return content
+
+    @cached_property
+    def _open_values(self) -> list[dict[str, Any]]:
+        """What the regions cover beside the stated ranges. A computed range is given at its widest in the space."""
+        wide, found = self._wide, dict[str, dict[str, Any]]()
+        reached = [(wide, wide.openings)]
+        reached += [(layer.model.study, layer.model.variant.openings) for layer in self._paving.space.layers]
+        for study, openings in reached:
+            for path, opening in openings.items():
+                if (name := dotted(wide.case.as_typed(path))) not in found:
+                    extent, words = extent_of(study, opening)
+                    found[name] = {"input": name, "label": label_of(wide, opening), **extent, "text": words}
+        return list(found.values())
+
+    def _assumptions(self, moved: set[str]) -> Iterator[dict[str, Any]]:
+        """The case's own, except that open values are those of the whole space."""
+        own = (entry for entry in assumptions_of(self._request.study) if "open" not in entry)
+        yield from (entry for entry in own if entry["input"] not in moved)
+        yield from (entry for entry in assumptions_of(self._wide) if "open" in entry)
 
     def _options_taken(self) -> Iterator[dict[str, Any]]:
         """A check is repeated under the other options of a disputed reading, but a paving is not."""
@@ -148,9 +175,14 @@ class Regions:
             Table(
                 _("Shares of the space, %"), [_("Part of the space"), _("Proved bounds"), _("Estimated share")], shares
             ),
-            Paragraph(note),
+            Paragraph(Text.join([note, *self._open_note()], " ")),
         ]
         return [Section("shares", _("Size of the regions"), blocks), Section("pictures", _("Pictures"), self._figures)]
+
+    def _open_note(self) -> Iterator[Text]:
+        if self._open_values:
+            each = (Text("{label} ({text})", {"label": e["label"], "text": e["text"]}) for e in self._open_values)
+            yield _("The regions also cover what the case leaves open: {inputs}.", inputs=Text.join(each, "; "))
 
 
 def _in_words(axis: Axis) -> list[Text]:

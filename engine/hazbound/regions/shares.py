@@ -7,8 +7,9 @@ import numpy as np
 
 from hazbound.graph.interval import Array
 from hazbound.regions.inquiry import Meter
+from hazbound.regions.joint import JointKnowledge
 from hazbound.regions.paving import Paving
-from hazbound.regions.windows import QUESTIONABLE, UNDECIDED, Knowledge
+from hazbound.regions.windows import QUESTIONABLE, UNDECIDED
 
 REPLICATES = 8
 CONFIDENCE = 0.99
@@ -20,7 +21,7 @@ _PASSES_A_POINT = 6
 
 @dataclass(frozen=True)
 class Shares:
-    """One entry for each outcome of the decision, and a last one for the questionable region."""
+    """One entry for each outcome of the space, and a last one for the questionable region."""
 
     lower: Array
     upper: Array
@@ -30,7 +31,7 @@ class Shares:
 
 
 def shares_of(paving: Paving, samples: int, seed: int) -> Shares:
-    count = len(paving.space.decision.outcomes) + 1
+    count = len(paving.space.outcomes) + 1
     lower = np.zeros(count)
     for cells, labels in paving.decided:
         lower += np.bincount(_entry(labels, count), cells.volumes, count)
@@ -41,7 +42,7 @@ def shares_of(paving: Paving, samples: int, seed: int) -> Shares:
     if not volumes.size:
         return Shares(lower, lower, lower, np.zeros(count), 0)
 
-    searching = 2 * paving.prover.inquiry.work / paving.examined
+    searching = 2 * paving.prover.search_work / paving.examined
     affordable = int(_SAMPLING_WORK / (_PASSES_A_POINT * paving.space.box_cost + searching))
     each = max(1, min(samples, affordable) // REPLICATES)
     labels, unsettled = _sample(paving, volumes, each, seed)
@@ -54,13 +55,13 @@ def shares_of(paving: Paving, samples: int, seed: int) -> Shares:
     return Shares(lower, lower + spare, lower + found, error, labels.size)
 
 
-def likeliest(paving: Paving, positions: Array, known: Knowledge) -> tuple[Array, int]:
+def likeliest(paving: Paving, positions: Array, known: JointKnowledge) -> tuple[Array, int]:
     """The labels of single centres, and how many of them are unproved guesses from the nominal inputs."""
     labels = paving.labels_at(positions, known)
     (open_,) = np.nonzero(labels == UNDECIDED)
     for start in range(0, open_.size, paving.chunk):
         at = open_[start : start + paving.chunk]
-        nominal = paving.space.nominal_outcomes(paving.space.values(positions[:, at]))
+        nominal = paving.space.nominal.nominal_outcomes(paving.space.values(positions[:, at]))
         others = known.present[:, at].sum(axis=0) - known.present[nominal, at]
         labels[at] = np.where(others > 0, QUESTIONABLE, nominal)
     return labels, open_.size

@@ -1,7 +1,7 @@
 """The space of the axes, and the boxes of inputs that its points stand for.
 
-A point f of the space is a centre. Its window is f ± Δf, taken with the case's other uncertain inputs.
-Arrays of centres have one row for each axis; arrays of inputs have one for each factor of the decision.
+A point f of the space is a centre. Its window is f ± Δf, taken with the case's other uncertain inputs and
+its open values. Arrays of centres have one row for each axis; arrays of inputs have one for each factor of a model.
 """
 
 from __future__ import annotations
@@ -15,12 +15,15 @@ import numpy as np
 
 from hazbound.graph.interval import ULP, Array
 from hazbound.model import OwnSolver
-from hazbound.regions.subjects import Accuracy, Subject, rows_by_path, stretched
+from hazbound.regions.cover import CoverModel, cover_of
+from hazbound.regions.subjects import Accuracy, Subject, stretched
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
 
 _SHARED_CHUNK = 1024
+_MOST_EXACT = 16
+"""Combinations of open options that are paved one by one. Envelopes cover any more."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,10 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Space:
-    decision: Decision
+class Layer:
+    """The space under one of the models that cover the case's open values."""
+
+    model: CoverModel
     axes: Sequence[Axis]
     rows: Sequence[list[int]]
     """The factors that each axis moves: none if the rules do not read it."""
@@ -80,17 +85,20 @@ class Space:
     """False for a model that is too large for the general search, which leaves only its plain enclosures."""
     corners: Array | None = None
     """For each outcome (column), the inputs at which it is likeliest, if they are known already."""
-    solver: OwnSolver | None = None
-    """A model's own, whose every box is a search, but which shares that work among boxes that are much alike."""
 
     @staticmethod
-    def over(study: Study, axes: Sequence[Axis]) -> tuple[Space, Study]:
-        """Also the study that was built for the axes' ranges. Raises `CaseError` if the rules refuse them."""
-        wide = stretched(study, [(axis.subject, *axis.limits) for axis in axes])
-        rows = rows_by_path(wide)
-        moved = [rows.get(axis.subject.path, []) for axis in axes]
-        solver = wide.model.solver
-        return Space(wide.short_decision, axes, moved, Boxes.of(wide.factors), solver is None, solver=solver), wide
+    def of(model: CoverModel, axes: Sequence[Axis]) -> Layer:
+        rows = [model.rows_of(axis.subject.path) for axis in axes]
+        return Layer(model, axes, rows, model.whole, model.study.model.solver is None)
+
+    @property
+    def decision(self) -> Decision:
+        return self.model.study.short_decision
+
+    @property
+    def solver(self) -> OwnSolver | None:
+        """A model's own, whose every box is a search, but which shares that work among boxes that are much alike."""
+        return self.model.study.model.solver
 
     def grid_cost(self, side: int) -> int:
         """The work of enclosing an even grid with so many cells along each axis."""
@@ -143,6 +151,11 @@ class Space:
 
     def widened(self, lower: Array, upper: Array) -> tuple[Array, Array]:
         """For boxes of centres, the boxes of inputs that hold all their windows."""
+        boxes = self._widened_axes(lower, upper)
+        self.model.open_ranges.narrow(boxes)
+        return boxes
+
+    def _widened_axes(self, lower: Array, upper: Array) -> tuple[Array, Array]:
         least, most = (np.repeat(end, lower.shape[1], axis=1) for end in (self.rest.lower, self.rest.upper))
         for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
             least[rows], most[rows] = axis.window_end(low, -1, -1), axis.window_end(high, 1, 1)
@@ -150,6 +163,13 @@ class Space:
 
     def nearest(self, lower: Array, upper: Array, targets: Array) -> tuple[Array, Array]:
         """For boxes of centres, boxes of inputs that hold the point of each window that is nearest to the target."""
+        boxes = self._nearest_on_axes(lower, upper, targets)
+        if self.model.open_ranges:
+            corners = (np.broadcast_to(end, targets.shape) for end in (self.rest.lower, self.rest.upper))
+            self.model.open_ranges.confine(boxes, *(self._nearest_on_axes(lower, upper, end) for end in corners))
+        return boxes
+
+    def _nearest_on_axes(self, lower: Array, upper: Array, targets: Array) -> tuple[Array, Array]:
         least, most = targets.copy(), targets.copy()
         for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
             for ends, centres, outward in ((least, low, -1), (most, high, 1)):
@@ -157,12 +177,73 @@ class Space:
                 ends[rows] = np.minimum(np.maximum(targets[rows], start), end)
         return least, most
 
-    def section(self, kept: Sequence[int]) -> Space:
+    def section(self, kept: Sequence[int]) -> Layer:
         """The space of some of the axes. Each of the others is held at one centre, with its accuracy."""
         held = np.array([[axis.held_at] for axis in self.axes])
-        (lower, upper), anchor = self.widened(held, held), self.points(held)
+        (lower, upper), anchor = self._widened_axes(held, held), self.points(held)
         for index in kept:
             rows = self.rows[index]
             lower[rows], upper[rows] = self.rest.lower[rows], self.rest.upper[rows]
         axes, moved = [self.axes[index] for index in kept], [self.rows[index] for index in kept]
         return replace(self, axes=axes, rows=moved, rest=Boxes(lower, upper, anchor))
+
+
+@dataclass(frozen=True)
+class Space:
+    """The space under all the models that cover the case's open values. The first has the nominal options."""
+
+    layers: Sequence[Layer]
+
+    @staticmethod
+    def over(study: Study, axes: Sequence[Axis], most_exact: int = _MOST_EXACT) -> tuple[Space, Study]:
+        """Also the study that was built for the axes' ranges. Raises `CaseError` if the rules refuse them."""
+        wide = stretched(study, [(axis.subject, *axis.limits) for axis in axes])
+        return Space([Layer.of(model, axes) for model in cover_of(wide, most_exact, witnesses=most_exact // 2)]), wide
+
+    @property
+    def nominal(self) -> Layer:
+        return self.layers[0]
+
+    @property
+    def axes(self) -> Sequence[Axis]:
+        return self.nominal.axes
+
+    @property
+    def solver(self) -> OwnSolver | None:
+        return self.nominal.solver
+
+    @property
+    def searchable(self) -> bool:
+        return self.nominal.searchable
+
+    @cached_property
+    def outcomes(self) -> list[str]:
+        """The outcomes that labels number. Those of the nominal layer come first, in its own order."""
+        return list(dict.fromkeys(outcome for layer in self.layers for outcome in layer.decision.outcomes))
+
+    def grid_cost(self, side: int) -> int:
+        """The work of enclosing an even grid with so many cells along each axis."""
+        return sum(layer.grid_cost(side) for layer in self.layers)
+
+    @property
+    def box_cost(self) -> int:
+        """The work of enclosing one of many boxes that lie anywhere."""
+        return sum(layer.box_cost for layer in self.layers)
+
+    @property
+    def chunk(self) -> int:
+        """How many boxes to enclose at once."""
+        return min(layer.chunk for layer in self.layers)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether each window is a single point of a single model, so that none can be questionable."""
+        return len(self.layers) == 1 and self.nominal.is_exact
+
+    def values(self, positions: Array) -> Array:
+        """The centres at positions from 0 to 1."""
+        return self.nominal.values(positions)
+
+    def section(self, kept: Sequence[int]) -> Space:
+        """The space of some of the axes. Each of the others is held at one centre, with its accuracy."""
+        return Space([layer.section(kept) for layer in self.layers])

@@ -13,10 +13,12 @@ from hazbound.graph.nodes import Factor, Path
 from hazbound.inputs.common import Requests
 from hazbound.inputs.estimate import Estimate, Measure
 from hazbound.inputs.fields import Number, Quantity
+from hazbound.inputs.record import Opening
 from hazbound.inputs.structure import instance_of
 from hazbound.inputs.tree import locate, replaced
 from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
 from hazbound.inputs.units import UnitError, conversion, is_percent, unit_text
+from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -152,6 +154,11 @@ def subject_of_factor(study: Study, factor: Factor) -> Subject:
     field = study.model.usage.read[factor.path].field
     assert isinstance(field, Quantity)
     return subject_at(study, study.case.as_typed(factor.path), field)
+
+
+def label_of(study: Study, opening: Opening) -> Text:
+    """Name an open value for people, under the item that the user typed."""
+    return full_label(study.case.entry_as_typed(opening.entry))
 
 
 def rows_by_path(study: Study) -> dict[Path, list[int]]:

@@ -7,6 +7,7 @@ One possible outcome makes a box certain, and two present ones make it questiona
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,12 +18,17 @@ from hazbound.regions.centred import CentredForm
 from hazbound.regions.corners import likely_corners
 from hazbound.regions.inquiry import Inquiry, Meter
 from hazbound.regions.polish import MOST_FACTORS, polished
-from hazbound.regions.space import Space
+from hazbound.regions.space import Layer
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED, sole_outcome
 
 UNDECIDED, QUESTIONABLE = UNDETERMINED, -2
 """The labels of boxes, beside the indices of the decision's outcomes."""
+
+
+def labels_of(possible: Array, present: Array) -> Array:
+    """Label each box (column) from the outcomes (rows) that are possible in it, and present in all its windows."""
+    return np.where(present.sum(axis=0) > 1, QUESTIONABLE, sole_outcome(possible)).astype(np.int16)
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,12 @@ class Knowledge:
 
     @property
     def labels(self) -> Array:
-        return np.where(self.present.sum(axis=0) > 1, QUESTIONABLE, sole_outcome(self.possible)).astype(np.int16)
+        return labels_of(self.possible, self.present)
+
+    @staticmethod
+    def joined(batches: Sequence[Knowledge]) -> Knowledge:
+        names = ("possible", "present", "target")
+        return Knowledge(*(np.hstack([getattr(batch, name) for batch in batches]) for name in names))
 
     @property
     def open(self) -> Array:
@@ -48,7 +59,7 @@ class Knowledge:
 
 
 class Prover:
-    def __init__(self, space: Space, meter: Meter) -> None:
+    def __init__(self, space: Layer, meter: Meter) -> None:
         self.space, self.meter = space, meter
         self._decision, self._exact = space.decision, space.is_exact
         self.inquiry, self._centred = Inquiry(space.decision), CentredForm(space.decision)

@@ -33,6 +33,7 @@ def ends(measure, typed):
         (PRESSURE, "6 barg", 701.325),
         (PRESSURE, "0.5 MPa(g)", 601.325),
         (PRESSURE, "0,5 МПа (изб.)", 601.325),
+        (PRESSURE, "0,5 МПа надлишковий", 601.325),
         (PRESSURE, "0,5 МПа надл.", 601.325),
         (PRESSURE, "10 кгс/см²", 980.665),
         (PRESSURE, "10 кгс/см2", 980.665),
@@ -168,3 +169,9 @@ def test_any_text_gives_an_ordered_range_or_a_refusal(typed, measure):
     except QuantityError:
         return
     assert measure.ends[0] <= lower <= nominal <= upper <= measure.ends[1]
+
+
+def test_an_end_that_lacks_the_gauge_mark_of_the_other_is_warned_of():
+    estimate = PRESSURE.read({"min": "0.5 MPa", "max": 6, "unit": "barg"})
+    assert (estimate.lower, estimate.upper) == (500, 701.325)
+    assert any("read as absolute" in note for note in estimate.notes)

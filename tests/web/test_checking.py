@@ -175,3 +175,11 @@ def test_a_value_that_may_be_in_the_unit_of_its_box_is_refused(visit, name, valu
     visit.upload(json.dumps({"ruleset": "ua-outdoor", "sources": [source]}).encode())
     control = f"case.sources.0.{name}"
     assert "shows another" in visit.press("check", {f"{control}:value": value, f"{control}:unit": unit}).notes(control)
+
+
+def test_a_value_that_takes_the_unit_of_its_accuracy_over_the_one_shown_is_warned_of(visit):
+    source = {"id": "1", "kind": "gas", "substance": "methane", "volume": 1, "pressure": 600}
+    visit.upload(json.dumps({"ruleset": "ua-outdoor", "sources": [source]}).encode())
+    text = visit.press("check", {"case.sources.0.volume:value": "50 ± 20 L"}).page.text
+    assert "0.05 ±0.02" in text
+    assert "“m³” is not used" in text

@@ -86,13 +86,13 @@ class Quantity(Leaf):
         typed = {name: text.strip() for name, text in cells.items() if text.strip()}
         if set(typed) == {"unit"}:
             return ABSENT
-        if set(typed) == {"value"}:
+        is_bare = has_unit_on_delta_only(typed.get("value", ""))
+        if set(typed) == {"value"} and not is_bare:
             return typed_amount(typed["value"])
         parts = parts_of(typed["value"]) if "value" in typed else {}
         if (parts.keys() - {"value"}) & typed.keys():
             parts = {"value": typed["value"]}
         others = {n: text for n, text in typed.items() if n in ("delta", "min", "max") or n.startswith(_PARAMETER)}
-        is_bare = has_unit_on_delta_only(typed.get("value", ""))
         typed = parts | {name: text for name, text in typed.items() if name != "value"}
         members: dict[str, Any] = {n: typed_amount(text) if n in _AMOUNTS else text for n, text in typed.items()}
         members |= unit_members(parts, others, typed.get("unit", ""), self.unit, value_is_bare=is_bare)

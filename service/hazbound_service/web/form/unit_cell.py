@@ -82,7 +82,8 @@ def unit_members(
     is_same = len({(change.scale, change.offset) for change in changes}) == 1
     drops_gauge = pressure_mark(cell) == "gauge" != pressure_mark(own)
     if is_same or (all(map(unit_of, others.values())) and not drops_gauge and not (cell and value_is_bare)):
-        return {"unit": own}
+        # The row shows the field's unit even in an empty cell. Passed on, it makes the check say that it is not used.
+        return {"unit": shown if value_is_bare and shown and not is_same else own}
     return ({"unit": shown} if shown else {}) | {TWO_UNITS: True}
 
 

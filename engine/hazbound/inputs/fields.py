@@ -7,7 +7,7 @@ from typing import Any
 from marshmallow import ValidationError, fields
 
 from hazbound.errors import quoted, with_suggestion
-from hazbound.inputs.defaults import Basis
+from hazbound.inputs.defaults import Basis, Open
 from hazbound.inputs.estimate import QUANTITY_SCHEMA, Estimate, Measure
 from hazbound.inputs.typed import QuantityError
 from hazbound.text import Text, _
@@ -42,6 +42,9 @@ class Field(fields.Field[Any]):
 
     def json_schema(self, definitions: dict[str, Any]) -> dict[str, Any]:
         notes = {"title": self.label, "description": self.help or None, "default": self.default}
+        if isinstance(self.source, Open):
+            # Its default is only a nominal value, which a form must not offer as settled.
+            notes["x-open"] = True
         return {key: note for key, note in notes.items() if note is not None} | self.describe(definitions)
 
     def make_error(self, key: str, **kwargs: Any) -> ValidationError:

@@ -62,6 +62,8 @@ def open_values_of(study: Study, values: Mapping[Path, Any]) -> list[dict[str, A
         opening = question.opening
         value = values.get(path, opening.nominal)
         about = {"input": dotted(path), "label": full_label(opening.entry)}
+        if isinstance(opening.entry.field, Quantity) and not opening.options:
+            about["unit"] = opening.entry.field.measure.unit
         entries.append(about | {"value": value, "text": value_in_words(opening, value)})
     return entries
 

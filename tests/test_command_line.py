@@ -5,11 +5,15 @@ import shutil
 import subprocess
 import sys
 
+import click
 import pytest
 from click.testing import CliRunner
 
+import toy
 from hazbound import check
 from hazbound_service.cli import main
+from hazbound_service.summary import summary
+from open_cases import DIESEL, SUM, as_first_released, depot
 from shipped import ROOT
 
 EXAMPLE = ROOT / "examples" / "methane-receiver.json"
@@ -59,3 +63,30 @@ def test_the_report_is_written_but_never_over_the_case(tmp_path):
     assert (tmp_path / EXAMPLE.name).read_bytes() == EXAMPLE.read_bytes()
     nowhere = run(case, "--pdf", tmp_path / "no" / "report.pdf")
     assert (nowhere.exit_code, "Cannot write" in nowhere.stderr) == (2, True)
+
+
+def test_the_summary_says_what_to_state_before_any_figure():
+    text = " ".join(run("-", stdin=json.dumps(DIESEL)).stdout.split())
+    asked = text.partition("Overpressure")[0]
+    assert "What to state - Say which diesel (s1): the winter grade gives" in asked
+    assert "[sources.0.substance.base]" in asked
+    assert 'Category V (Вз): sources.0.substance.base = "summer diesel"' in text
+
+
+def test_the_summary_of_a_depot_stays_short():
+    text = " ".join(run("-", stdin=json.dumps(depot(12))).stdout.split())
+    assert text.count("State “Flash point”") == 5
+    assert "and 7 more: see --json Overpressure" in text
+    assert "Category A (АН): sources.0.substance.flash_point = 28 °C - Category B" in text
+
+
+def test_the_summary_marks_the_kinds_of_default_and_reads_an_older_result():
+    result = toy.check(SUM, x=1)
+    assert "Margin: 1 (cautious)\n  - Fee: 1 (prescribed)" in summary(result)
+    assert "Margin: 1\n" in summary(as_first_released(result))
+
+
+def test_a_narrow_terminal_keeps_the_verdict_on_the_first_line(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    lines = click.unstyle(summary(toy.check(SUM, x=5))).splitlines()
+    assert lines[:2] == ["under: certain", "(depends on a disputed reading)"]

@@ -7,7 +7,7 @@ from hazbound_reports.chapters import ResultDict
 from hazbound_reports.chapters.basis import add_basis, add_readings
 from hazbound_reports.chapters.calculation import add_criteria, add_steps
 from hazbound_reports.chapters.inputs import add_assumptions, add_inputs
-from hazbound_reports.chapters.verdict import add_indicators, add_remarks, add_verdict
+from hazbound_reports.chapters.verdict import add_indicators, add_remarks, add_to_state, add_verdict
 from hazbound_reports.chapters.witnesses import add_witnesses
 from hazbound_reports.markup import protected
 from hazbound_reports.numbers import limits_of
@@ -42,6 +42,7 @@ def render_report(result: ResultDict, *, facts: Sequence[tuple[str, str]] = (), 
         add_indicators(sheet, result)
         add_remarks(sheet, result)
         sheet.end_page_one()
+        add_to_state(sheet, result)
         _add_sections(sheet, result, "findings", "opening")
         add_inputs(sheet, result)
         add_assumptions(sheet, result)

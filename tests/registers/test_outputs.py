@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+import pdfs
 from hazbound import CaseError, check
 from hazbound.progress import listening
 from hazbound.registry import find_ruleset, rulesets
@@ -17,6 +18,7 @@ from hazbound_service import registers
 from hazbound_service.cli import main
 from hazbound_service.registers import rows
 from hazbound_service.registers.layout import layout_of
+from open_cases import REGISTER
 from registers_support import checked, only_row
 from serving import running
 from shipped import ROOT
@@ -171,3 +173,38 @@ def test_the_routes(tmp_path):
             client.post(address, data=bytes(registers.MAX_BYTES + 2**20)),
         ]
         assert [answer.status_code for answer in refusals] == [422, 422, 422, 422, 400, 413]
+
+
+def test_every_output_says_what_a_row_must_state():
+    found = registers.check_register(REGISTER.encode(), "ru-outdoor")
+    document = json.loads(found.to_json())
+    (question,), none = (row["result"]["verdict"]["to_state"] for row in document["rows"])
+    assert question["text"].startswith("State “Flash point” (=1+1): 29")
+    assert (none, document["summary"]["depend_on_assumptions"]) == ([], 1)
+
+    book = load_workbook(io.BytesIO(found.to_workbook()))
+    header, *rows = book["Verdicts"].iter_rows(values_only=True)
+    assert header[-4:] == ("Errors", "Warnings", "Assumed", "What to state")
+    assert [row[-1] for row in rows] == [question["text"], None]
+    assert list(book["What to state"].values)[1:] == [("open", question["input"], question["text"], question["reason"])]
+
+    assert " ".join(question["text"].split()) in pdfs.text(found.to_pdf())
+    done = CliRunner().invoke(main, ["batch", "-", "--ruleset", "ru-outdoor"], input=REGISTER)
+    assert question["text"] in done.stdout
+
+
+def test_a_row_with_much_to_state_stays_short_and_the_workbook_has_it_all():
+    tanks = "".join(f"depot;35;T_{{{number}}};liquid;butyl acetate;2\n" for number in range(8))
+    register = REGISTER.splitlines(keepends=True)[0] + tanks
+    found = registers.check_register(register.encode(), "ru-outdoor")
+    done = CliRunner().invoke(main, ["batch", "-", "--ruleset", "ru-outdoor"], input=register)
+    for text in (done.stdout, pdfs.text(found.to_pdf())):
+        assert text.count("State “Flash point” (T_{") == 3
+        assert "Further values to state: 5." in text
+    assert load_workbook(io.BytesIO(found.to_workbook()))["What to state"].max_row == 9
+
+
+def test_a_row_of_the_pdf_says_once_that_a_verdict_depends_on_a_reading():
+    register = b"id;air_temperature;kind;substance;volume;bund_area\nD;38;liquid;diesel;50;250\n"
+    text = pdfs.text(registers.check_register(register, "ua-outdoor").to_pdf()).partition("Warnings")[0]
+    assert text.lower().count("depends on a disputed reading") == text.count("(depends on a disputed reading)") == 1

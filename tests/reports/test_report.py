@@ -142,7 +142,10 @@ def test_page_one_says_when_the_verdict_depends_on_a_reading():
 
     rules = toy.ruleset(build, ["x"], readings={"limit": Reading("Which limit", {"5": "printed", "3": "amended"})})
     torn, clear = pdfs.pages(report(rules, x=4)), pdfs.text(report(rules, x=1))
-    assert "This verdict depends on a disputed reading of the rules: Which limit." in torn[0]
+    assert "under: certain (depends on a disputed reading)" in torn[0]
+    assert "In dispute: Which limit." in torn[0]
+    assert "This verdict depends on" not in torn[0]
+    assert "printed under: certain applied here" in " ".join(torn)
     assert "amended over: certain changes the verdict" in " ".join(torn)
     assert "depends on" not in clear
     assert "None of them changes the verdict." in clear

@@ -10,11 +10,15 @@ import shutil
 from pathlib import Path
 
 import pytest
+from jsonschema import validate
 
+import pdfs
 from deployments import Deployment
+from hazbound_reports.report import render_report
 from hazbound_service.app import office_of
 from hazbound_service.store import integrity
 from hazbound_service.store.backup import restore
+from open_cases import DIESEL
 from serving import running
 
 FOLDER = Path(__file__).with_name("format_0001")
@@ -69,3 +73,26 @@ def test_its_waiting_job_is_finished_and_its_log_goes_on(app):
     assert get(app, "queued").json["status"] == "submitted"
     with office_of(app).database.snapshot() as connection:
         assert integrity.verify(connection, [CONTENTS["audit_head"]])["faults"] == []
+
+
+@pytest.mark.parametrize("lang", ["en", "uk", "ru"])
+def test_its_results_show_on_every_page_and_fit_the_published_schema(app, lang):
+    client, first = app.test_client(), get(app, "first", f"?lang={lang}").json
+    assert "to_state" not in first["result"]["verdict"]
+    headline = first["verdict"]["headline"]
+    # The second record's page has the first one's verdict in its comparison.
+    for address in ("/assessments", f"/assessments/{IDS['first']}", f"/assessments/{IDS['second']}"):
+        assert headline in client.get(f"{address}?lang={lang}", headers=KEYS["reviewer"]).text
+    assert headline in pdfs.text(render_report(first["result"]))
+    form = client.get(f"/check/{first['ruleset']['id']}?revises={IDS['second']}&field=name", headers=KEYS["engineer"])
+    assert 'data-sought="case.name"' in form.text
+    validate(first, client.get("/openapi.json").json | {"$ref": "#/components/schemas/Assessment"})
+
+
+def test_a_new_record_names_what_to_state_and_fits_the_same_schema(app):
+    client = app.test_client()
+    identifier = client.post("/v1/assessments", json=DIESEL, headers=KEYS["engineer"]).json["id"]
+    office_of(app).runner.run(identifier)
+    record = client.get(f"/v1/assessments/{identifier}", headers=KEYS["reviewer"]).json
+    assert record["verdict"]["depends_on_assumptions"] == ["sources.0.substance.base"]
+    validate(record, client.get("/openapi.json").json | {"$ref": "#/components/schemas/Assessment"})

@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from werkzeug.serving import make_server
 
 from hazbound.registry import rulesets
+from open_cases import DIESEL, depot
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 PATIENCE = 120_000
@@ -217,3 +218,35 @@ def test_on_a_narrow_screen_nothing_runs_off_and_every_control_has_a_name(browse
             page.evaluate("document.querySelectorAll('details:not(:has([data-lazy]))').forEach(box => box.open = true)")
             assert page.evaluate("document.documentElement.scrollWidth") <= 360, url
             assert page.evaluate(unnamed) == [], url
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_a_sentence_on_what_to_state_takes_the_cursor_to_its_field(browser, app, script):
+    with tab(browser, app, java_script_enabled=script, viewport={"width": 900, "height": 600}) as page:
+        page.goto("/")
+        file = {"name": "a.json", "mimeType": "", "buffer": json.dumps(depot(8)).encode()}
+        page.set_input_files("[type=file]", file)
+        if not script:
+            button(page, "Open").click()
+        page.locator(".bar .primary").click()
+        page.get_by_text("Further values to state").click()
+        page.get_by_role("button", name="State “Flash point” (T-7)").click()
+        field = cell(page, "sources.6.substance.flash_point:value")
+        expect(field).to_be_focused()
+        expect(field).to_be_in_viewport(ratio=1)
+        expect(page.locator(".request")).to_contain_text("(T-7)")
+        page.keyboard.type("22")
+        page.keyboard.press("Enter")
+        expect(page.locator(".verdict h2")).to_contain_text("Category A (АН): certain")
+
+
+def test_a_name_that_stands_for_several_products_is_ready_to_be_typed_over(page):
+    upload(page, DIESEL)
+    page.locator(".bar .primary").click()
+    button(page, "Submit").click()
+    page.get_by_role("link", name="Say which diesel").click()
+    expect(cell(page, "sources.0.substance.base:text")).to_be_focused()
+    page.wait_for_load_state()
+    page.keyboard.type("summer diesel")
+    page.keyboard.press("Enter")
+    expect(page.locator(".verdict h2")).to_contain_text("Category V (Вз): certain")

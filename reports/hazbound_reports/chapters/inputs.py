@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate, chain
 from typing import Any
 
-from hazbound.text import _
+from hazbound.text import Text, _
+from hazbound_reports import unstated
 from hazbound_reports.chapters import ResultDict
 from hazbound_reports.numbers import NOTHING, accuracy_text, input_text, local_unit, range_text
 from hazbound_reports.pdf.grid import Row
@@ -23,11 +24,13 @@ def add_inputs(sheet: Sheet, result: ResultDict) -> None:
         return
     references = _references(result)
     groups: dict[str | None, list[Row]] = {None: []}
-    for entry in told_apart(result["inputs"]).values():
-        groups.setdefault(entry["subject"], []).extend(_input_rows(sheet, entry, references))
+    extents = unstated.open_assumptions(result)
+    for path, entry in told_apart(result["inputs"]).items():
+        groups.setdefault(entry["subject"], []).extend(_input_rows(sheet, entry, references, extents.get(path)))
     sheet.heading(_("Inputs and their accuracy"))
     header = [_("Input"), _("Nominal value"), _("Accuracy Δf"), _("Range"), _("Source of the value")]
     sheet.table(header, banded(groups))
+    sheet.add(sheet.words(unstated.choice_note(result), NOTE))
     sheet.add(stacked(*(literal(f"{number} {source}", NOTE) for source, number in references.items())))
 
 
@@ -65,14 +68,17 @@ def _references(result: ResultDict) -> dict[str, str]:
     return {source: f"[{number}]" for number, source in enumerate(repeated, start=1)}
 
 
-def _input_rows(sheet: Sheet, entry: Mapping[str, Any], references: Mapping[str, str]) -> Iterator[Row]:
+def _input_rows(
+    sheet: Sheet, entry: Mapping[str, Any], references: Mapping[str, str], extent: Mapping[str, Any] | None
+) -> Iterator[Row]:
+    """`extent` is the range or the options of an open value, which must not be printed as exact."""
     remarks = [sheet.say(words) for key, words in _REMARKS.items() if entry.get(key)]
     origin = [*remarks, references.get(entry["source"], entry["source"])]
     source = literal("; ".join(filter(None, origin)), NOTE)
-    if "lower" not in entry:
-        yield Row([marked(name_of(entry)), literal(_in_words(entry)), (), (), source])
-        return
-    yield Row([marked(name_of(entry)), *_amounts(sheet, entry, entry["unit"]), source])
+    amounts = _amounts(sheet, entry, entry["unit"]) if "lower" in entry else [literal(_in_words(entry)), (), ()]
+    if extent is not None:
+        amounts[1:] = sheet.words(unstated.BASIS_LABELS["open"]), literal(unstated.range_in_words(extent, sheet.lang))
+    yield Row([marked(name_of(entry)), *amounts, source])
     for part in entry.get("slices", ()):
         share = _("{share} % of the time", share=100.0 * part["share"])
         yield Row([sheet.words(share), *_amounts(sheet, part, entry["unit"])], indent=12)
@@ -99,11 +105,15 @@ def _in_words(entry: Mapping[str, Any]) -> str:
 def add_assumptions(sheet: Sheet, result: ResultDict) -> None:
     sheet.heading(_("Assumptions"))
     references = _references(result)
-    rows = [
-        Row([marked(item["text"]), literal(references.get(item["source"], item["source"] or NOTHING), NOTE)])
-        for item in result["assumptions"]
-    ]
-    if rows:
-        sheet.table([_("Assumption"), _("Basis")], rows)
-    else:
+    if not result["assumptions"]:
         sheet.paragraph(_("No default values or further assumptions were used."))
+        return
+    key = unstated.basis_key(result)
+    rows = []
+    for item in unstated.open_first(result["assumptions"]):
+        kind = sheet.words(unstated.BASIS_LABELS.get(item.get("basis", "")), CELL.strong if "open" in item else CELL)
+        source = literal(references.get(item["source"], item["source"] or NOTHING), NOTE)
+        rows.append(Row([marked(item["text"]), *([kind] if key else []), source]))
+    sheet.table([_("Assumption"), *([_("Kind of default")] if key else []), _("Basis")], rows)
+    meanings = (sheet.words(Text.join(pair, ": "), NOTE) for pair in key)
+    sheet.add(stacked(*meanings, sheet.words(unstated.idle_note(result), NOTE)))

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from hazbound.text import _
+from hazbound_reports import unstated
 from hazbound_reports.chapters import ResultDict
 from hazbound_reports.numbers import NOTHING, limit_parts, local_unit, span_parts
 from hazbound_reports.pdf import range_bar
@@ -12,17 +13,15 @@ from hazbound_reports.pdf.blocks import unbroken
 from hazbound_reports.pdf.grid import Column, Grid, Look, Row
 from hazbound_reports.pdf.sheet import Sheet
 from hazbound_reports.pdf.text import BODY, CELL, NOTE, TITLE, Passage, literal, marked, stacked
+from hazbound_reports.readings import headline_parts
 from hazbound_reports.scales import Side, side_of, side_text
 
 LOOSE = "\N{NO-BREAK SPACE}†"
 
 _FIT_PAGE_ONE = 8
 _MOST_GOVERNING = 12
+_MOST_TO_STATE = 3
 _URGENCY: dict[Side | None, int] = {"adverse": 0, "either": 1, "safe": 2, None: 3}
-_CONSEQUENCES = {
-    "questionable": _("The data are not accurate enough to decide. Do not rely on the nominal outcome."),
-    "unresolved": _("No outcome is proved. Do not rely on the nominal outcome."),
-}
 
 
 def add_verdict(sheet: Sheet, result: ResultDict) -> None:
@@ -37,15 +36,22 @@ def add_verdict(sheet: Sheet, result: ResultDict) -> None:
 
 def _verdict_parts(sheet: Sheet, result: ResultDict) -> Iterator[Passage]:
     verdict, outcomes = result["verdict"], result["ruleset"]["outcomes"]
+    headline, remark = headline_parts(result)
     yield stacked(
-        sheet.words(_("Verdict"), NOTE._replace(size=8)), marked(verdict["headline"], TITLE._replace(size=13))
+        sheet.words(_("Verdict"), NOTE._replace(size=8)),
+        marked(headline, TITLE._replace(size=13)),
+        marked(remark, TITLE._replace(size=10)),
     )
     yield marked(verdict["text"], BODY)
-    if verdict["status"] in _CONSEQUENCES:
-        yield sheet.words(_CONSEQUENCES[verdict["status"]], BODY.strong)
+    if caution := unstated.caution(verdict):
+        yield sheet.words(caution, BODY.strong)
+    yield from _to_state(sheet, result)
     if disputed := [reading["title"] for reading in result["readings"] if reading["changes_verdict"]]:
-        message = _("This verdict depends on a disputed reading of the rules: {titles}.", titles="; ".join(disputed))
-        yield sheet.words(message, BODY.strong)
+        if remark:
+            yield sheet.words(_("In dispute: {titles}.", titles="; ".join(disputed)), BODY)
+        else:
+            message = _("This verdict depends on a disputed reading of the rules: {titles}.")
+            yield sheet.words(message.fill(titles="; ".join(disputed)), BODY.strong)
     meanings = [outcomes[name] for name in verdict["possible"] if outcomes[name]["meaning"]]
     if meanings:
         yield stacked(*(marked(f"{o['label']}: ", CELL.strong) + marked(o["meaning"]) for o in meanings))
@@ -54,6 +60,26 @@ def _verdict_parts(sheet: Sheet, result: ResultDict) -> Iterator[Passage]:
         yield literal(sheet.say(_("At the nominal inputs the verdict is governed by: {names}.", names=names)))
     if result["warnings"]:
         yield sheet.words(_("Read it with the warnings below ({count}).", count=len(result["warnings"])))
+
+
+def _to_state(sheet: Sheet, result: ResultDict) -> Iterator[Passage]:
+    """Give the first few sentences only, so that the indicators stay on page one."""
+    questions = unstated.to_state(result["verdict"])
+    for question in questions[:_MOST_TO_STATE]:
+        yield literal("►\N{NO-BREAK SPACE}", BODY) + marked(unstated.as_markup(question)["text"], BODY)
+    if len(questions) > _MOST_TO_STATE:
+        message = _("Further values to state: {count}. The section “{title}” lists them all.")
+        yield sheet.words(message.fill(count=len(questions) - _MOST_TO_STATE, title=unstated.TO_STATE), BODY)
+
+
+def add_to_state(sheet: Sheet, result: ResultDict) -> None:
+    """List all that the case must state, with the reason why each is open, if page one could not hold it."""
+    questions = list(map(unstated.as_markup, unstated.to_state(result["verdict"])))
+    if len(questions) <= _MOST_TO_STATE:
+        return
+    sheet.heading(unstated.TO_STATE)
+    rows = [Row([marked(question["text"]), literal(question["reason"] or NOTHING, NOTE)]) for question in questions]
+    sheet.table([unstated.TO_STATE, _("Why it is open")], rows)
 
 
 def add_indicators(sheet: Sheet, result: ResultDict) -> None:
@@ -72,7 +98,8 @@ def add_indicators(sheet: Sheet, result: ResultDict) -> None:
         "The black bar spans the bounds, and the diamond is the nominal value. The upright line is the limit, "
         "hatched on its adverse side. An arrow shows a range that runs off the scale."
     )
-    sheet.add(stacked(sheet.words(key, NOTE) if drawn else (), loose_note(sheet, indicators)))
+    covered = sheet.words(unstated.bounds_note(result["verdict"]), NOTE)
+    sheet.add(stacked(sheet.words(key, NOTE) if drawn else (), covered, loose_note(sheet, indicators)))
 
 
 def _indicator_row(sheet: Sheet, entry: Mapping[str, Any], side: Side | None) -> Row:

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from hazbound.text import _
+from hazbound_reports import unstated
 from hazbound_reports.chapters import ResultDict
 from hazbound_reports.chapters.inputs import banded, name_of, told_apart
 from hazbound_reports.numbers import NOTHING, in_full, limits_of, local_unit, shortened
@@ -23,10 +24,12 @@ def add_witnesses(sheet: Sheet, result: ResultDict) -> None:
         return
     sheet.heading(_("Witnesses"))
     about = _(
-        "Under each outcome stand exact inputs, all within the stated ranges, that give it. "
+        "Under each outcome stand exact inputs that give it, all within what the case allows. "
         "Inputs are printed in full, so that the calculation can be repeated. Those not listed are as given."
     )
     sheet.paragraph(about, leads=True)
+    if unstated.open_assumptions(result):
+        sheet.paragraph(_("An open value that is not listed is at its nominal value."), leads=True)
     if any(witness.get("origins") for witness in witnesses):
         sliced = _("An item marked # is one combination of slices. The JSON result has each witness as a whole case.")
         sheet.paragraph(sliced, leads=True)
@@ -39,6 +42,9 @@ def add_witnesses(sheet: Sheet, result: ResultDict) -> None:
         groups.setdefault(subject, []).append(_line(entry, values, lang))
     alike = _take_alike(groups)
     rows = _rows(groups)
+    if open_values := unstated.witness_open_values(result):
+        rows.append(band(sheet.words(unstated.OPEN_VALUES, CELL.strong)))
+        rows += [Row([marked(label), *map(marked, values)]) for label, values in open_values]
     if result["indicators"]:
         rows.append(band(sheet.words(_("Indicators"), CELL.strong)))
     for name, entry in result["indicators"].items():

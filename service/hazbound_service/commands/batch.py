@@ -13,7 +13,7 @@ from hazbound.registry import find_ruleset
 from hazbound.text import Text, _, say
 from hazbound_service import registers, terminal
 from hazbound_service.registers.batch import STATES
-from hazbound_service.registers.overview import state_of, tally
+from hazbound_service.registers.overview import first_sentences, questions_of, state_of, tally
 
 _MOST_ROWS = 40
 _COLOURS = {"questionable": "yellow", "unresolved": "magenta", "refused": "red"}
@@ -107,7 +107,8 @@ def _lines(overview: dict[str, Any]) -> Iterator[str]:
     for row in shown:
         headline = row["verdict"]["headline"] if "verdict" in row else STATES["refused"].say(lang)
         yield f"{quoted(row['id']):{width}}  {click.style(headline, fg=_COLOURS.get(state_of(row)))}"
-        messages = [*(error["text"] for error in row.get("errors", ())), *row["warnings"]]
+        asked = say(first_sentences(questions_of(row)), lang)
+        messages = [*(error["text"] for error in row.get("errors", ())), *asked, *row["warnings"]]
         yield from (f"{'':{width}}    - {message}" for message in messages)
     if len(shown) < len(rows):
         yield _("and {count} more: see --out or --json", count=len(rows) - len(shown)).say(lang)

@@ -114,4 +114,5 @@ def _counts(rows: Sequence[Row], outcomes: list[str]) -> dict[str, Any]:
         **{state: states[state] for state in STATES},
         "outcomes": {name: certain[name] for name in outcomes},
         "depend_on_readings": sum(bool(verdict.get("depends_on_readings")) for verdict in verdicts),
+        "depend_on_assumptions": sum(bool(verdict.get("depends_on_assumptions")) for verdict in verdicts),
     }

@@ -5,9 +5,13 @@ from typing import Any
 
 from hazbound.inputs.units import unit_text
 from hazbound.text import Text, _
+from hazbound_reports.unstated import to_state
 from hazbound_service.registers.batch import STATES
 
 Overview = Mapping[str, Any]
+
+MOST_TO_STATE = 3
+"""So many sentences stand in an installation's row. The workbook and the JSON have them all."""
 
 
 def facts(overview: Overview) -> list[tuple[str, str]]:
@@ -31,6 +35,7 @@ def tally(overview: Overview) -> list[tuple[str, int]]:
         (_("Questionable"), summary["questionable"]),
         (_("Unresolved"), summary["unresolved"]),
         (_("Refused, with no verdict"), summary["refused"]),
+        (_("Verdicts that depend on a value left unstated"), summary["depend_on_assumptions"]),
         (_("Verdicts that depend on a disputed reading"), summary["depend_on_readings"]),
     ]
     return [(label, count) for label, count in counts if count]
@@ -44,6 +49,19 @@ def indicator_titles(overview: Overview) -> dict[str, Text]:
 
 def with_unit(label: str, unit: str) -> Text:
     return Text.join([label, unit_text(unit)] if unit else [label])
+
+
+def questions_of(row: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """List what an installation must state. A refused one has errors instead."""
+    return to_state(row.get("verdict", {}))
+
+
+def first_sentences(questions: list[dict[str, Any]]) -> list[str]:
+    """Give the sentences that fit in a row, and then how many are left out."""
+    sentences = [question["text"] for question in questions[:MOST_TO_STATE]]
+    if len(questions) > MOST_TO_STATE:
+        sentences.append(_("Further values to state: {count}.", count=len(questions) - MOST_TO_STATE))
+    return sentences
 
 
 def state_of(row: Mapping[str, Any]) -> str:

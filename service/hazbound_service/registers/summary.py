@@ -6,8 +6,17 @@ from typing import Any
 from hazbound.exhibits import Block, Cell, Paragraph, Section, Span, Table
 from hazbound.text import Text, _
 from hazbound_reports.document import render_document
+from hazbound_reports.unstated import as_markup
 from hazbound_service.registers.batch import STATES
-from hazbound_service.registers.overview import Overview, facts, indicator_titles, state_of, tally
+from hazbound_service.registers.overview import (
+    Overview,
+    facts,
+    first_sentences,
+    indicator_titles,
+    questions_of,
+    state_of,
+    tally,
+)
 
 _ORDER = ("refused", "unresolved", "questionable", "certain")
 _MOST_NAMED = 8
@@ -15,9 +24,10 @@ _MOST_NAMED = 8
 
 def summary_pdf(overview: Overview) -> bytes:
     meaning = _(
-        "A certain verdict is proved for every value of the inputs within their stated accuracy. A questionable one "
-        "changes within that accuracy. Proved bounds stand in brackets. This summary shows no calculation: check an "
-        "installation by itself for its full report."
+        "A certain verdict is proved for every value of the inputs within their stated accuracy, and for the open "
+        "values that the register leaves unstated. A questionable one changes within that accuracy or with an open "
+        "value. Proved bounds stand in brackets. This summary shows no calculation: check an installation by itself "
+        "for its full report."
     )
     opening: list[Block] = [Table("", [_("Verdict"), _("Count")], tally(overview)), Paragraph(meaning)]
     sections = [Section("summary", _("Summary"), [*opening, *map(Paragraph, overview["warnings"])])]
@@ -38,7 +48,7 @@ def _verdicts(overview: Overview) -> Table:
     rows = [
         [
             row["id"] if row["name"] == row["id"] else f"{row['id']} · {row['name']}",
-            _headline(row),
+            _verdict(row),
             *(_span(row.get("indicators", {}).get(name)) for name in titles),
         ]
         for row in sorted(overview["rows"], key=lambda row: _ORDER.index(state_of(row)))
@@ -46,11 +56,11 @@ def _verdicts(overview: Overview) -> Table:
     return Table(_("Those that need attention come first"), [_("Installation"), _("Verdict"), *titles.values()], rows)
 
 
-def _headline(row: Mapping[str, Any]) -> str:
+def _verdict(row: Mapping[str, Any]) -> str:
+    """Give the headline, and under it what to state."""
     if "verdict" not in row:
         return STATES["refused"]
-    doubt = [_("Depends on a disputed reading")] if row["verdict"]["depends_on_readings"] else []
-    return Text.join([row["verdict"]["headline"], *doubt], ". ")
+    return Text.join([row["verdict"]["headline"], *first_sentences(list(map(as_markup, questions_of(row))))], "\n")
 
 
 def _span(indicator: Mapping[str, Any] | None) -> Cell:

@@ -117,7 +117,9 @@ def _workbook(layout: Layout, shown: list[Leaf], rows: list[list[str]], lang: st
         kinds = [words for name, words in key.labels.items() if name in leaf.variants] if key else []
         applies = Text.join(kinds) if key and 0 < len(kinds) < len(key.labels) else None
         hints = [leaf.schema.get("description"), Text.join(_options(leaf).values(), " / ")]
-        if leaf.kind in NUMERIC and "default" in leaf.schema:
+        if leaf.schema.get("x-open"):
+            hints.append(_("If left empty, it is open: the verdict must hold for all that it can be."))
+        elif leaf.kind in NUMERIC and "default" in leaf.schema:
             hints.append(_("If empty: {value}.", value=float(leaf.schema["default"])))
         about = [
             _title(layout, leaf, lang),

@@ -7,9 +7,10 @@ from openpyxl.styles import PatternFill
 
 from hazbound.notation import rounded
 from hazbound.text import Text, _
+from hazbound_reports.unstated import TO_STATE
 from hazbound_service.registers.batch import STATES
 from hazbound_service.registers.grid import column_letter
-from hazbound_service.registers.overview import Overview, facts, indicator_titles, state_of, tally
+from hazbound_service.registers.overview import Overview, facts, indicator_titles, questions_of, state_of, tally
 from hazbound_service.registers.sheets import Book
 
 _COLOURS = {"questionable": "FFF0C2", "unresolved": "E9DDF5", "refused": "F8D7D4"}
@@ -30,7 +31,17 @@ def verdicts_workbook(overview: Overview) -> bytes:
     about += [(_("Warning"), warning) for warning in overview["warnings"]]
     for label, value in [*about, (_("How the rules were sourced"), overview["ruleset"]["sourcing"])]:
         book.add(sheet, [label, value], wrapped=True)
+    if overview["summary"]["depend_on_assumptions"]:
+        _to_state(book, overview)
     return book.to_bytes()
+
+
+def _to_state(book: Book, overview: Overview) -> None:
+    """Give each value a row of its own, as a list to work through."""
+    sheet = book.sheet(TO_STATE, [("id", 18), (_("Field"), 34), (TO_STATE, 90), (_("Why it is open"), 60)])
+    for row in overview["rows"]:
+        for question in questions_of(row):
+            book.add(sheet, [row["id"], question["input"], question["text"], question["reason"]], wrapped=True)
 
 
 def _verdicts(book: Book, overview: Overview) -> None:
@@ -39,7 +50,8 @@ def _verdicts(book: Book, overview: Overview) -> None:
     columns += [(_("At the nominal inputs"), 16), (_("Depends on a disputed reading"), 16)]
     for title in titles.values():
         columns += [(title, 16), *((Text.join([title, end], ": "), 16) for end in (_("at least"), _("at most")))]
-    columns += [(_("Errors"), 50), (_("Warnings"), 50), (_("Assumed"), 50)]
+    # A new column goes last, since other programs may read the released ones by position.
+    columns += [(_("Errors"), 50), (_("Warnings"), 50), (_("Assumed"), 50), (TO_STATE, 90)]
     sheet = book.sheet(_("Verdicts"), columns)
     sheet.auto_filter.ref = f"A1:{column_letter(len(columns) - 1)}{len(overview['rows']) + 1}"
     for row in overview["rows"]:
@@ -57,7 +69,9 @@ def _verdicts(book: Book, overview: Overview) -> None:
             )
         for name in titles:
             values += _figures(row.get("indicators", {}).get(name))
-        messages = [error["text"] for error in row.get("errors", ())], row["warnings"], row.get("assumptions", ())
+        errors = [error["text"] for error in row.get("errors", ())]
+        asked = [question["text"] for question in questions_of(row)]
+        messages = errors, row["warnings"], row.get("assumptions", ()), asked
         values += [" | ".join(texts) or None for texts in messages]
         book.add(sheet, values)
 

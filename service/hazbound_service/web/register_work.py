@@ -31,10 +31,11 @@ def output(upload: Upload, lang: str, format: str) -> bytes:
     return OUTPUTS[format](upload.checked(lang))
 
 
-def case(upload: Upload, index: str) -> tuple[dict[str, Any], list[Fault]]:
-    batch = upload.checked()
+def case(upload: Upload, index: str, lang: str) -> tuple[dict[str, Any], list[Fault], dict[str, Any]]:
+    """Give one installation's case, its faults, and its verdict, which is empty if it was refused."""
+    batch = upload.checked(lang)
     try:
         found = batch.case(int(index))
     except (ValueError, IndexError):
         raise damaged() from None
-    return found, faults_in(found)
+    return found, faults_in(found), batch.rows[int(index)].brief.get("verdict", {})

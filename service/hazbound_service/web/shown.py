@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from hazbound.text import Text
-from hazbound_reports import markup, scales
+from hazbound_reports import markup, scales, unstated
 
 _EXPONENT = re.compile("(?<=10)⁻?[⁰¹²³⁴-⁹]+")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
@@ -78,6 +78,16 @@ def witness_input(result: Mapping[str, Any], path: str) -> Mapping[str, Any] | N
     entry = next((entry for given, entry in result["inputs"].items() if same.fullmatch(given)), None)
     item = result["witnesses"][0]["case"][items][int(index)]
     return entry and entry | {"subject": item.get("id", int(index) + 1)}
+
+
+def questions(verdict: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """List what the user must state, ready for `scripts`."""
+    return list(map(unstated.as_markup, unstated.to_state(verdict)))
+
+
+def question_about(path: str, verdict: Mapping[str, Any]) -> tuple[str, str]:
+    """Pair a field's path with the verdict's sentence about that field, which is empty if it has none."""
+    return path, next((question["text"] for question in questions(verdict) if question["input"] == path), "")
 
 
 def moment(stamp: str | None, lang: str) -> str:

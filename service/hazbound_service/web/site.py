@@ -9,7 +9,7 @@ from flask import Flask, Response, make_response, redirect, request, url_for
 from hazbound.inputs.units import unit_text
 from hazbound.notation import format_number
 from hazbound.text import Text
-from hazbound_reports import markup, numbers
+from hazbound_reports import markup, numbers, readings, unstated
 from hazbound_service.http import Problem, caller, show_errors_with
 from hazbound_service.web import shown, views, words
 from hazbound_service.web.form.draft import written
@@ -27,6 +27,7 @@ def attach(app: Flask) -> None:
     jinja.trim_blocks = jinja.lstrip_blocks = True
     jinja.finalize = lambda value: said(value) if isinstance(value, Text) else value
     jinja.globals.update(_=_translated, shown=shown, words=words, numbers=numbers, visitor=_visitor, here=_here)
+    jinja.globals.update(unstated=unstated, disputed=readings)
     jinja.filters.update(
         scripts=lambda text: shown.scripts(said(text)),
         plain=lambda text: markup.to_plain(said(text)),

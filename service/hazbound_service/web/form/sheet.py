@@ -29,6 +29,10 @@ class Sheet:
         self.faults: list[tuple[Control, str, str]] = []
         """Each with its control, and that control's label in full."""
         self.opened: Collection[str] = ()
+        self.sought: Control | None = None
+        """The field that the user was sent to."""
+        self.request = ""
+        """The sentence that says what to state there."""
         self.suggestions: list[Mapping[str, str]] = []
         self._usual = set(_names_in(example, ()))
 
@@ -67,6 +71,22 @@ class Sheet:
             control.faults.append(Text.join([inside, cause], ": ") if inside else cause)
             self.faults.append((control, " · ".join(filter(None, labels)), control.faults[-1]))
 
+    def seek(self, path: str, request: str = "") -> None:
+        """Send the user to the field at a dotted path, or else to the innermost control on that path."""
+        places = {dotted(control.place.path): control for control in self.root.walk()}
+        while path not in places:
+            path = path.rpartition(".")[0]
+        if path:
+            self.sought, self.request = places[path], request
+        # A group has no cell of its own to put the cursor in.
+        while isinstance(self.sought, Group) and self.sought.children:
+            self.sought = self.sought.members.get(self.sought.shorthand, self.sought.children[0])
+
+    def holds_sought(self, *controls: Control) -> bool:
+        """Whether the field that the user was sent to is among these controls or inside them, so that they unfold."""
+        sought = f"{self.sought.name}." if self.sought else ""
+        return any(sought.startswith(f"{control.name}.") for control in controls)
+
     def _holds_null(self, path: Path) -> bool:
         value: Any = self.draft
         try:
@@ -89,7 +109,7 @@ class Sheet:
 
     def is_drawn(self, item: Control, items: Items) -> bool:
         holds_fault = any(f"{control.name}.".startswith(f"{item.name}.") for control, _label, _cause in self.listed)
-        return len(items.children) <= LONG_LIST or item.name in self.opened or holds_fault
+        return len(items.children) <= LONG_LIST or item.name in self.opened or holds_fault or self.holds_sought(item)
 
     def arranged(self, group: Group, without: Collection[Control] = ()) -> tuple[list[Control], list[Control]]:
         """The common fields and the rare ones. Nothing that holds a value or a fault is ever among the rare."""

@@ -79,5 +79,15 @@ form.addEventListener("toggle", ({ target }) => {
   if (target.open) target.querySelector(":scope > [data-lazy] button")?.click();
 }, true);
 
+// The server has unfolded the field that a result asks for. What stands in it is selected, ready to be typed over.
+function goTo(field) {
+  const cell = field.querySelector(`${CELLS}, button`);
+  field.scrollIntoView({ block: "center" });
+  cell?.focus({ preventScroll: true });
+  cell?.select?.();
+}
+
+const faults = document.getElementById("faults");
 if (history.state?.typed) redraw("redraw", history.state.typed);
-else document.getElementById("faults")?.focus();
+else if (faults) faults.focus();
+else if (form.dataset.sought) goTo(document.getElementById(form.dataset.sought));

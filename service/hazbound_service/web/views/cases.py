@@ -22,6 +22,7 @@ from hazbound_service.web.form.draft import UNREAD, blank, case_of, read_documen
 from hazbound_service.web.form.schema import Node
 from hazbound_service.web.form.sheet import Sheet
 from hazbound_service.web.pages import page, page_language, pages, uploaded
+from hazbound_service.web.shown import question_about
 from hazbound_service.web.views.results import drawn, file_stem
 
 Draft = dict[str, Any]
@@ -58,8 +59,10 @@ def open_case() -> Response:
 def new_case(ruleset: str) -> Response:
     rules = _installed(ruleset)
     if revises := request.args.get("revises"):
-        record = current_office().assessments.get(caller(), revises)
-        return form_with(record["case"], permit={"revises": record["id"], "reference": record["reference"] or ""})
+        record = current_office().assessments.get(caller(), revises, page_language())
+        permit = {"revises": record["id"], "reference": record["reference"] or ""}
+        asked = question_about(request.args.get("field", ""), record.get("result", {}).get("verdict", {}))
+        return form_with(record["case"], permit=permit, asked=asked)
     if "example" in request.args:
         return form_with(json.loads(json.dumps(rules.example)))
     return form_with({"ruleset": rules.id} | blank(Node.of_case(_schema(rules, "en"))))
@@ -84,16 +87,24 @@ def edit_case(ruleset: str) -> Response:
         faults += error.faults
     except Problem as problem:
         faults += problem.errors or [Fault("", problem.detail)]
-    return form_with(draft, faults, posted)
+    # The result's page carries its sentences, so that the case need not be checked again for them.
+    asked = (name, request.form.get(f"to-state:{name}", "")) if verb == "state" else None
+    return form_with(draft, faults, posted, asked=asked)
 
 
 def form_with(
-    draft: Draft, faults: Iterable[Fault] = (), posted: Posted | None = None, permit: dict[str, str] | None = None
+    draft: Draft,
+    faults: Iterable[Fault] = (),
+    posted: Posted | None = None,
+    permit: dict[str, str] | None = None,
+    asked: tuple[str, str] | None = None,
 ) -> Response:
-    """The form of the rule set that the draft names."""
+    """The form of the rule set that the draft names. `asked` is the path of a field to go to, and a sentence for it."""
     rules, posted = find_ruleset(draft["ruleset"]), posted or Posted({})
     sheet = _sheet(rules, draft)
     sheet.mark(faults)
+    if asked:
+        sheet.seek(*asked)
     sheet.opened = {*request.form.getlist("opened"), posted.focus, posted.action.removeprefix("open:")}
     removed = posted.removed if posted.action.startswith("remove:") else []
     shown = {"sheet": sheet, "focus": posted.focus, "removed": removed, "permit": permit or _permit()}

@@ -12,6 +12,7 @@ from hazbound_service.registers import MAX_BYTES, MAX_ROWS, MEDIA_TYPES, OUTPUTS
 from hazbound_service.web import register_work as work
 from hazbound_service.web.form.draft import damaged
 from hazbound_service.web.pages import page, page_language, pages, uploaded
+from hazbound_service.web.shown import question_about
 from hazbound_service.web.views.cases import form_with, offered_rulesets
 
 MOST_ROWS_SHOWN = 500
@@ -32,7 +33,9 @@ def registers() -> Response:
             content = compute(work.output, upload, lang, detail, heavy=True)
             return download(content, MEDIA_TYPES[detail], f"{PurePath(upload.name).stem}.checked.{detail}")
         if verb == "open":
-            return form_with(*compute(work.case, upload, detail, heavy=True))
+            index, _colon, path = detail.partition(":")
+            case, faults, verdict = compute(work.case, upload, index, lang, heavy=True)
+            return form_with(case, faults, asked=question_about(path, verdict))
         overview = compute(work.overview, upload, lang, MOST_ROWS_SHOWN, heavy=True)
     except CaseError as error:
         return _page(422, faults=error.faults)

@@ -56,7 +56,9 @@ def input_warnings(study: Study) -> Iterator[str]:
         if kind_of(basis) == "undeclared":
             message = _("{input}: the rule set does not say why {value} may be taken. The verdict holds only for that.")
             yield message.fill(input=full_label(entry), value=_in_words(entry))
-    read = {study.case.as_typed(path) for path in study.model.usage.read}
+    # An input may serve only once an open value has left its nominal one.
+    studies = [study, *(variant.study for variant in study.coverage.variants)] if study.openings else [study]
+    read = {study.case.as_typed(path) for each in studies for path in each.model.usage.read}
     for entry in _own_entries(study):
         if isinstance(entry.value, Estimate) and not any(
             entry.path[:end] in read for end in range(len(entry.path) + 1)

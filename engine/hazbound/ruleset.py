@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 class Outcome:
     label: str
     meaning: str = ""
+    is_finding: bool = True
+    """False for an outcome which says that nothing was assessed. It is never called certain, and gets no advice."""
 
 
 @dataclass(frozen=True)

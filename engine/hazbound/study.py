@@ -28,7 +28,7 @@ from hazbound.solver.decision import Decision, without_settled
 from hazbound.solver.ranges import Range, Tolerance, factors_of, find_ranges, is_long_sum
 from hazbound.solver.verdict import UndeterminedError, Verdict, decide
 from hazbound.text import Text, _
-from hazbound.unstated.coverage import Coverage, coverage_of, coverage_under
+from hazbound.unstated.coverage import Coverage, coverage_of, coverage_under, enveloped_under
 from hazbound.unstated.questions import Doubt, doubt_of
 from hazbound.unstated.readings import Trials, trials_of
 
@@ -119,6 +119,11 @@ class Study:
     def verdict(self) -> Verdict:
         """Over the stated ranges and the open values. Its witnesses are only those that need no open value to move."""
         return self.coverage.verdict(self.assumed_verdict) if self.openings else self.assumed_verdict
+
+    @property
+    def is_assessed(self) -> bool:
+        """False where the rules can only answer that the case gives them nothing to judge."""
+        return any(self.case.ruleset.outcomes[outcome].is_finding for outcome, _when in self.model.rules)
 
     @cached_property
     def doubt(self) -> Doubt:
@@ -255,6 +260,10 @@ class Study:
         if not self.openings:
             other = self.under(readings)
             return other.verdict, other.readings_asked
+        # A site's model is dear to build, and the envelopes that are already read mostly settle it.
+        if self.model.solver and (wide := enveloped_under(self, readings)):
+            (outcome,) = wide.possible
+            return Verdict("certain", outcome, [outcome], {}), _asked_in(wide)
         coverage = coverage_under(self, readings)
         first = coverage.variants[0]
         if coverage.refusals or first.is_envelope:

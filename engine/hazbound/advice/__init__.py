@@ -6,7 +6,7 @@ from hazbound.advice.limit import DesignSearch
 from hazbound.advice.margin import margin_of
 from hazbound.advice.settling import causes_of, settle
 from hazbound.advice.surroundings import map_around
-from hazbound.errors import CaseError
+from hazbound.errors import CaseError, Fault
 from hazbound.exhibits import Section
 from hazbound.regions.subjects import under
 from hazbound.study import Study
@@ -21,6 +21,10 @@ def advise(study: Study, *, unasked: bool = True) -> tuple[list[dict[str, Any]],
 
     Raises `CaseError` only for a faulty `design_limit`.
     """
+    if not study.is_assessed:
+        if "design_limit" in study.case.typed:
+            raise CaseError([Fault("design_limit", study.case.ruleset.outcomes[study.verdict.nominal].meaning)])
+        return [], []
     limits = []
     if (request := study.case.typed.get("design_limit")) is not None:
         try:

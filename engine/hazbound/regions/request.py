@@ -67,6 +67,8 @@ class Request:
         try:
             if document.get("case") is not None:
                 self.study = Study(Case(document["case"]))
+                if not self.study.is_assessed:
+                    faults.append(Fault("case", self.study.case.ruleset.outcomes[self.study.verdict.nominal].meaning))
         except CaseError as error:
             faults += under("case", error)
         if faults:

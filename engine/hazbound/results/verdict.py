@@ -16,6 +16,8 @@ def brief_verdict(study: Study, verdict: Verdict) -> dict[str, Any]:
     possible = [name for name in outcomes if name in verdict.possible]
     labels = Text.join([outcomes[name].label for name in possible], " / ")
     headline = Text.join([labels, STATUS_LABELS[verdict.status]], ": ")
+    if not outcomes[verdict.nominal].is_finding:
+        headline = labels
     return {"status": verdict.status, "nominal": verdict.nominal, "possible": possible, "headline": headline}
 
 
@@ -25,6 +27,7 @@ def verdict_of(study: Study, readings: list[dict[str, Any]], decisive: Mapping[s
     values = study.values(earners.values())
     entry = brief_verdict(study, verdict) | {
         "text": _explanation(study),
+        "assessed": study.is_assessed,
         "governing": [subject for subject, earns in earners.items() if values[earns] > 0],
         "depends_on_readings": [reading["id"] for reading in readings if reading["changes_verdict"]],
         "depends_on_assumptions": [question["input"] for question in questions],
@@ -41,6 +44,8 @@ def verdict_of(study: Study, readings: list[dict[str, Any]], decisive: Mapping[s
 def _explanation(study: Study) -> Text:
     verdict, outcomes = study.verdict, study.model.ruleset.outcomes
     nominal = outcomes[verdict.nominal].label
+    if not study.is_assessed:
+        return Text.join([outcomes[verdict.nominal].meaning], "")
     if verdict.status == "certain":
         return _certainty(study)
     if verdict.status == "unresolved" and study.doubt.questions:

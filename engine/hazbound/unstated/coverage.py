@@ -117,9 +117,18 @@ def coverage_under(study: Study, readings: Mapping[str, str]) -> Coverage:
     return _examined(study, chain.from_iterable(_reread(variant, readings) for variant in known.variants))
 
 
-def _reread(variant: Variant, readings: Mapping[str, str]) -> Iterator[Variant]:
+def enveloped_under(study: Study, readings: Mapping[str, str]) -> Coverage | None:
+    """Under other readings, if the envelopes that covered the case still leave it one outcome."""
+    known = study.coverage
+    if known.status != "certain" or not known.is_whole or not any(each.is_envelope for each in known.variants):
+        return None
+    found = _examined(study, chain.from_iterable(_reread(each, readings, envelopes=True) for each in known.variants))
+    return found if found.status == "certain" else None
+
+
+def _reread(variant: Variant, readings: Mapping[str, str], *, envelopes: bool = False) -> Iterator[Variant]:
     try:
-        return variants_of(replace(variant, study=variant.study.under(readings)))
+        return variants_of(replace(variant, study=variant.study.under(readings)), envelopes=envelopes)
     except CaseError as error:
         return variants_of(replace(variant, refusal=error))
 

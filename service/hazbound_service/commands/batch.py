@@ -74,6 +74,8 @@ def command(
         click.echo("\n".join(_lines(overview)))
     if overview["summary"]["refused"] == overview["summary"]["installations"]:
         terminal.refuse(say(_("No installation could be checked."), lang))
+    # A gate must not pass a row in which nothing was judged.
+    failing |= {"not_assessed"} if failing else set()
     if any(failing & {state_of(row), *row.get("verdict", {}).get("possible", ())} for row in overview["rows"]):
         raise SystemExit(1)
 

@@ -24,7 +24,8 @@ from hazbound_service.summary import summary
     "--fail-on",
     multiple=True,
     metavar="NAMES",
-    help="Exit 1 on these statuses, or if these outcomes are possible: --fail-on questionable,A",
+    help="Exit 1 on these statuses, or if these outcomes are possible: --fail-on questionable,A. "
+    "With any of them, a case that is not assessed also exits 1.",
 )
 @click.option("--advice/--no-advice", default=True, help="Say what would settle the verdict, or what margin it has.")
 @click.option("--limit", metavar="INPUT", help="Find the design limit of an input, such as sources.0.volume.")
@@ -59,6 +60,9 @@ def command(
         terminal.print_json(result)
     else:
         click.echo(summary(result, pdf))
+    # A gate must not pass a case in which nothing was judged.
+    if failing and not result["verdict"]["assessed"]:
+        raise SystemExit(1)
     if failing & {result["verdict"]["status"], *result["verdict"]["possible"]}:
         raise SystemExit(1)
 

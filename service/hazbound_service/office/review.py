@@ -31,6 +31,9 @@ def require_decidable(row: Row[Any], who: Principal, decision: str, reason: str)
     if row.verdict != "certain":
         cause = _("The verdict is not certain, so approving it needs a written justification.")
         raise CaseError([Fault("reason", cause)])
+    if row.outcome == "not_assessed":
+        cause = _("Nothing was compared with a limit, so approving it needs a written justification.")
+        raise CaseError([Fault("reason", cause)])
 
 
 def record_decision(change: Change, identifier: str, who: Principal, decision: str, reason: str) -> None:

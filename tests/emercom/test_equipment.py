@@ -101,7 +101,8 @@ def test_a_gas_that_all_flashes_leaves_no_pool(celsius, has_pool):
 def test_the_risk_beside_a_long_pipe_is_that_beside_a_short_one():
     def beside(metres):
         route = {"type": "LineString", "coordinates": [[0, 0], [metres, 0]]}
-        line = pipe(0.1, release_time=60, max_flow=2) | {"geometry": route}
+        # A rupture spills the whole line, so only the holes are alike.
+        line = pipe(0.1, release_time=60, frequencies={"full": 0}) | {"geometry": route}
         return risks_at(site(equipment=[line], ground="graded"), (500, 2))[0]
 
     assert beside(4000) == pytest.approx(beside(1000), rel=1e-3)

@@ -120,17 +120,19 @@ def test_the_wind_tilts_a_flame_only_downwind():
     [
         (533, {"model": "fireball", "mass": 100}, set()),
         (533, {"substance": "propane", "congestion": "I"}, {"detonation_cubic"}),
+        (533, {"substance": "hydrogen", "congestion": "IV"}, {"detonation_cubic", "first_regime_row"}),
         (
             533,
-            {"substance": "hydrogen", "congestion": "IV"},
+            {"substance": "hydrogen", "congestion": "IV", "mass": 2e5},
             {"detonation_cubic", "first_regime_row", "flame_speed_mass"},
         ),
-        (404, {"substance": "hydrogen", "congestion": "IV"}, {"flame_speed_mass"}),
+        (404, {"substance": "hydrogen", "congestion": "IV"}, {"blast_probit"}),
+        (404, {"substance": "hydrogen", "congestion": "IV", "mass": 2e5}, {"blast_probit", "flame_speed_mass"}),
         (404, {"model": "pool-fire", "substance": "petrol", "area": 50, "wind_speed": 3}, {"wind_exponent"}),
     ],
 )
 def test_only_the_readings_that_bear_on_a_case_are_listed(order, inputs, asked):
-    one = scenario(**inputs) if "model" in inputs else scenario("explosion", mass=100, **inputs)
+    one = scenario(**inputs) if "model" in inputs else scenario("explosion", **{"mass": 100} | inputs)
     assert {reading["id"] for reading in findings(site(order, scenarios=[one]))["readings"]} == asked
 
 

@@ -14,6 +14,11 @@ __all__ = ["ORDER_404", "ORDER_533"]
 _OUTCOMES = {
     "exceeds": Outcome(_("Exceeds the limits"), _("At least one risk is above its limit.")),
     "conforms": Outcome(_("Conforms"), _("No risk is above its limit.")),
+    "not_assessed": Outcome(
+        _("Not assessed"),
+        _("The case lists no workers and no public places, so no risk has been compared with a limit."),
+        is_finding=False,
+    ),
 }
 _EXAMPLE: dict[str, Any] = {
     "air_temperature": 35,
@@ -41,11 +46,12 @@ _EXAMPLE: dict[str, Any] = {
 
 ORDER_533 = RuleSet(
     id="emercom-533",
-    version="1",
+    version="2",
     title=_("Fire risk of an industrial site, EMERCOM Order 533"),
     sourcing=_(
         "Checked against an unofficial transcription of the Order. That copy lacks the sum of the potential risk and "
-        "the formulas of detonation, which follow other programs and await a check against an official copy. No "
+        "the formulas of detonation, which follow other programs and await a check against an official copy. The "
+        "default coefficient 0.0285 of detonation is in no source that was opened. No "
         "published calculation of a whole site was found to test against. Fires inside buildings and trunk pipelines "
         "are not covered."
     ),
@@ -54,12 +60,12 @@ ORDER_533 = RuleSet(
     build=build_533,
     outcomes=_OUTCOMES,
     example={"ruleset": "emercom-533", **_EXAMPLE},
-    readings=CURRENT_READINGS,
+    readings=CURRENT_READINGS | {"spill_temperature": READINGS["spill_temperature"]},
     cited_as={SP12: ORDER},
 )
 ORDER_404 = RuleSet(
     id="emercom-404",
-    version="1",
+    version="2",
     title=_("Fire risk of an industrial site, EMERCOM Order 404 (repealed)"),
     sourcing=_(
         "For older reports. The text of the Order was not available, so no clause is cited: the formulas are those of "
@@ -71,6 +77,8 @@ ORDER_404 = RuleSet(
     build=build_404,
     outcomes=_OUTCOMES,
     example={"ruleset": "emercom-404", **_EXAMPLE},
-    readings={name: READINGS[name] for name in ("wind_exponent", "flame_speed_mass")},
+    readings={
+        name: READINGS[name] for name in ("wind_exponent", "flame_speed_mass", "blast_probit", "spill_temperature")
+    },
     cited_as={SP12: OLD_ORDER, ORDER: OLD_ORDER},
 )

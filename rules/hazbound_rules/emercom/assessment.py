@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from functools import partial
 
-from hazbound.authoring import Constant, Expr, Model, Record, Study, Text, _, any_of
+from hazbound.authoring import Condition, Constant, Expr, Model, Record, Study, Text, _, any_of, total
 from hazbound.errors import CaseError, Fault, dotted
 from hazbound.graph.functions import apply
 from hazbound.graph.nodes import Factor
 from hazbound.solver.ranges import Range
 from hazbound.solver.verdict import Verdict
+from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
 from hazbound_rules.emercom.orders import DATA, ORDER, Edition
 from hazbound_rules.emercom.plan import Plan
@@ -35,11 +36,12 @@ def build(edition: Edition, case: Record, model: Model) -> None:
         raise case.refusal("equipment", _("A site needs equipment or scenarios."))
     grounds = [(kind, name) for kind in ("zones", "public", "points") for name in plan.shapes[kind]]
     index = {ground: number for number, ground in enumerate(grounds)}
+    lists_people = bool(case.each("workers") or case.each("public"))
     limits = {risk: _limit(case, model, risk) for risk in RISKS}
     uncounted = [place for place in case.each("public") if "people" not in place]
     counted = [] if uncounted else case.each("public")
     people = {index["public", place.value("id")]: place.quantity("people") for place in counted}
-    measures = _measures(case, index, limits, with_social=not uncounted)
+    measures = _measures(case, index, limits, with_social=lists_people and not uncounted)
 
     factors = [leaf for leaf in model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.varies]
     shapes = [plan.shapes[kind][name] for kind, name in grounds]
@@ -59,35 +61,47 @@ def build(edition: Edition, case: Record, model: Model) -> None:
         )
         if limit is not None:
             exceeded[measure.id] = indicator.exceeded
-    model.outcome("exceeds", any_of(exceeded.values()), earned_by=exceeded)
-    model.outcome("conforms")
+    if lists_people:
+        unknown = [_unknown_social_risk(model, uncounted, limits["social"])] if uncounted else []
+        model.outcome("exceeds", any_of([*exceeded.values(), *unknown]), earned_by=exceeded)
+        model.outcome("conforms")
+    else:
+        model.outcome("not_assessed")
     _note_limits_of_method(case, model, edition, has_people=bool(people))
 
     model.solver = solver = _Assessor(site, plan, grounds, uncounted)
     for part in parts(solver.findings):
         model.section(part)
-    if uncounted:
-        paths = ", ".join(dotted((*place.path, "people")) for place in uncounted)
-        message = _("“{label}” is left out, because the case lacks {paths}. The verdict stands without it.")
-        model.warn(message.fill(label=RISKS["social"], paths=paths))
 
 
 build_533, build_404 = (partial(build, edition) for edition in Edition)
+
+
+def _unknown_social_risk(model: Model, uncounted: list[Record], limit: Constant) -> Condition:
+    """It may be anything, so the engine leaves it out, and says that the verdict stands only where that is proved."""
+    label, symbol, source = _INDICATORS["social_risk"]
+    unknown = total(place.quantity("people") for place in uncounted)
+    return model.indicator("social_risk", unknown, label=label, symbol=symbol, limit=limit, source=source).exceeded
 
 
 class _Assessor(SiteSolver):
     def __init__(self, site: Site, plan: Plan, grounds: list[tuple[str, str]], uncounted: list[Record]) -> None:
         super().__init__(site)
         self.findings, self._uncounted = Findings(plan, self, grounds), uncounted
+        self._is_described = False
 
     def ranges(self, study: Study) -> Mapping[Expr, Range]:
         """The steps to show are known only once the worst spots are."""
         ranges = super().ranges(study)
-        if not study.model.shown:
+        if not self._is_described:
+            self._is_described = True
             self.findings.show_steps(study.model)
+            study.model.warnings.extend(reversals.warnings_of(self.findings.plan.reversals, self.site))
         return ranges
 
     def verdict(self, study: Study) -> Verdict:
+        if all(measure.limit is None for measure in self.site.measures):
+            return Verdict("certain", "not_assessed", ["not_assessed"], {})
         verdict = super().verdict(study)
         if self._uncounted and "conforms" in verdict.possible:
             cause = _("The verdict depends on this value, so it must be given.")
@@ -129,7 +143,7 @@ def _limit(case: Record, model: Model, risk: str) -> Constant:
 
 def _note_limits_of_method(case: Record, model: Model, edition: Edition, *, has_people: bool) -> None:
     model.assume(_("Fires inside buildings and trunk pipelines are not covered."))
-    model.assume(_("Everyone is taken to be in the open, in ordinary clothing, with no shelter."))
+    model.assume(_("Everyone is taken to be in ordinary clothing, with no shelter from heat."))
     if has_people:
         text = _(
             "In counting deaths, all the people of a public place are at its point nearest to the fire, and a jet or "

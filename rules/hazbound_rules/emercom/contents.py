@@ -11,16 +11,23 @@ from hazbound.authoring import (
     Model,
     Record,
     _,
+    maximum,
     may_hold,
     minimum,
+    nominal,
     step,
     total,
 )
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.fuels import Fuel
 from hazbound_rules.emercom.orders import DATA, ORDER, Edition, appendix, cited
-from hazbound_rules.emercom.physics import ATMOSPHERE, KELVIN, outflow, spill
+from hazbound_rules.emercom.physics import ATMOSPHERE, KELVIN, outflow
+from hazbound_rules.substances import Properties
 
 HOLDERS = ("pressure_vessel", "atmospheric_tank")
+_SHORTEST_JET = 5
+"""s. The time in which a person notices a fire, in formula П4.9."""
+_HOUR = 3600
 
 
 class Contents:
@@ -29,10 +36,27 @@ class Contents:
     def __init__(self, item: Record, site: Record, model: Model, edition: Edition, length: Expr | None) -> None:
         self._item, self._site, self._model, self._length = item, site, model, length
         self.id, self.kind = item.value("id"), item.value("kind")
-        self.phase: str = "liquid" if self.kind == "atmospheric_tank" else item.value("phase")
-        self.fuel = Fuel(item.group("substance"), model, edition, liquefied=self.phase in ("liquefied_gas", "vapour"))
         self.temperature = item.quantity("temperature") if "temperature" in item else site.quantity("air_temperature")
+        if "temperature" not in item:
+            model.assume(_("Contents with no temperature of their own are at that of the air."), appendix(3, "8"))
+        self.phase = self._phase()
+        liquefied = self.phase in ("liquefied_gas", "vapour")
+        self.fuel = Fuel(
+            item.group("substance"), model, edition, liquefied=liquefied, may_be_oil=self.phase == "liquid"
+        )
         self._check_phase()
+
+    def _phase(self) -> str:
+        item = self._item
+        if self.kind == "atmospheric_tank":
+            return "liquid"
+        if "phase" in item:
+            return str(item.value("phase"))
+        substance = Properties(item.group("substance"))
+        is_only_gas = "critical_temperature" in substance and not may_hold(
+            self.temperature < substance.quantity("critical_temperature")
+        )
+        return str(item.value("phase", "gas", unstated.ABOVE_CRITICAL if is_only_gas else unstated.COMPRESSED_PHASE))
 
     def _check_phase(self) -> None:
         fuel, entry = self.fuel, self.fuel.entry
@@ -49,6 +73,17 @@ class Contents:
         if is_condensed and may_hold(self.temperature >= fuel.quantity("critical_temperature")):
             cause = _("The gas cannot be liquid above its critical temperature. Give the temperature of the contents.")
             raise self._item.refusal("temperature", cause)
+
+    @cached_property
+    def spill_temperature(self) -> Expr:
+        """In °C, of a spilt liquid. Clause 8 of appendix 3 takes the air's, while formula П3.67 speaks of its own."""
+        air = self._site.quantity("air_temperature")
+        if "temperature" not in self._item or not may_hold(self.temperature < air):
+            return self.temperature
+        if self._model.reading("spill_temperature") == "contents":
+            return self.temperature
+        warmed = maximum(self.temperature, air)
+        return step("t_{s}", warmed, label=_("Temperature of the spill"), unit="°C", source=appendix(3, "8"))
 
     @property
     def is_gaseous(self) -> bool:
@@ -78,7 +113,7 @@ class Contents:
         return outflow.compressed_density(self.fuel.quantity("molar_mass"), self.temperature, self.pressure)
 
     @cached_property
-    def inventory(self) -> Expr | None:
+    def inventory(self) -> Expr:
         """In kg, of the item or between its shut-off valves."""
         item = self._item
         masses = [item.quantity("mass")] if "mass" in item else []
@@ -86,22 +121,31 @@ class Contents:
             volume = item.quantity("volume")
             masses.append(self.density * (volume if self.is_gaseous else volume * item.quantity("fill")))
         if self._length is not None:
-            masses.append(self.density * outflow.hole_area(item.quantity("diameter")) * self._length)
-        return step("m_{0}", total(masses), label=_("Mass of the contents"), unit="kg") if masses else None
+            masses.append(self._in_bore(self._length))
+            self._model.assume(_("A pipe has a shut-off valve at each end, and all that lies between them comes out."))
+        elif not masses:
+            masses.append(item.quantity("mass", 0, unstated.connected_mass(self._in_bore(unstated.LONGEST_CONNECTION))))
+        return step("m_{0}", total(masses), label=_("Mass of the contents"), unit="kg")
+
+    def _in_bore(self, length: Expr | float) -> Expr:
+        return self.density * outflow.hole_area(self._item.quantity("diameter")) * length
 
     @cached_property
     def _head(self) -> Expr:
         item = self._item
         if "liquid_height" in item:
             return item.quantity("liquid_height")
-        if self.kind not in HOLDERS or self.inventory is None:
+        if self.kind not in HOLDERS:
+            self._model.assume(_("Without liquid_height, the pressure of a pump or pipe is that at its lowest point."))
             return Constant(0, "h")
         volume = self.inventory / self.density if "mass" in item else item.quantity("volume") * item.quantity("fill")
+        self._model.assume(_("A hole in a tank or vessel is at its bottom, and leaks throughout at its first rate."))
         if self.kind == "atmospheric_tank":
             height = volume / (PI / 4 * item.quantity("diameter") ** 2)
         else:
             height = (6 * volume / PI) ** (1 / 3)
-        self._model.assume(_("A hole in a tank or vessel is at its bottom, and leaks throughout at its first rate."))
+            if not height.incomplete:
+                return item.quantity("liquid_height", nominal(height), unstated.liquid_height(height))
         return step("h", height, label=_("Height of the liquid above the hole"), unit="m")
 
     def flow(self, hole: Expr) -> Expr:
@@ -109,12 +153,25 @@ class Contents:
         flow = self._free_flow(outflow.hole_area(hole))
         if "max_flow" not in self._item:
             return flow
-        return step("G", minimum(flow, self._item.quantity("max_flow")), label=_("Mass flow"), unit="kg/s")
+        if may_hold(self.inventory > 0):
+            text = _(
+                "max_flow limits only the supply. The item’s own contents add to a leak as much as they can keep up "
+                "for 5 s, a time that is Hazbound’s own choice."
+            )
+            self._model.assume(text)
+        most = self._item.quantity("max_flow") + self.inventory / _SHORTEST_JET
+        return step("G", minimum(flow, most), label=_("Mass flow"), unit="kg/s")
 
     def _free_flow(self, area: Expr) -> Expr:
         fuel, pressure = self.fuel, self.pressure
         is_liquid = self.phase == "liquid"
-        source = _("the Order gives none for liquids, so the highest is taken") if is_liquid else appendix(3, "4")
+        if not is_liquid and "pressure" in self._item:
+            text = _(
+                "At the same pressure, a colder gas has more mass, and a colder gas or liquefied gas leaks faster. "
+                "The risks are those at the stated temperature."
+            )
+            self._model.assume(text, ORDER.equation("П3.14, П3.16, П3.29"))
+        source = unstated.LIQUID_DISCHARGE if is_liquid else appendix(3, "4")
         discharge = self._item.quantity("discharge_coefficient", 1 if is_liquid else 0.8, source)
         if self.phase in ("vapour", "liquefied_gas") and "critical_pressure" in fuel:
             critical = fuel.quantity("critical_pressure"), fuel.quantity("critical_temperature")
@@ -134,19 +191,34 @@ class Contents:
         seconds = DATA.data["shutoff"]["seconds"][self._item.value("shutoff")]
         return step("τ", seconds, label=_("Shut-off time"), unit="s", source=cited("shutoff"))
 
-    def released(self, flow: Expr | None) -> Expr:
-        """In kg, at this flow or, with None, all at once."""
-        item = self._item
-        masses = [] if self.inventory is None else [self.inventory]
-        if self.kind not in HOLDERS and flow is not None:
-            masses.append(flow * self._shutoff_time)
-            self._model.assume(_("A pump, compressor or pipe is always shut off in time; no tank empties through it."))
-        elif "feed_flow" in item:
-            masses.append(item.quantity("feed_flow") * self._shutoff_time)
-        else:
-            self._model.assume(_("Without feed_flow, nothing flows into a tank or vessel while it leaks."))
-        mass = total(masses)
-        if flow is not None and (self.kind != "atmospheric_tank" or "release_time" in item):
-            source = _("as long as the Order lets a spill evaporate")
-            mass = minimum(mass, flow * item.quantity("release_time", spill.EVAPORATION_TIME, source))
+    def released(self, flow: Expr | None, *, is_rupture: bool) -> Expr:
+        """In kg, at this flow or, with None, all at once. A rupture releases everything, however long that takes."""
+        mass = self.inventory + self._supplied(flow)
+        if flow is not None and not is_rupture:
+            mass = self._leaked(mass, flow)
         return step("m", mass, label=_("Mass released"), unit="kg", source=ORDER.equation("П3.23, П3.24"))
+
+    def _supplied(self, flow: Expr | None) -> Expr | float:
+        """In kg, until the shut-off."""
+        item = self._item
+        if self.kind not in HOLDERS and flow is not None:
+            text = _("A pump, compressor or pipe is always shut off in time; no tank empties through it.")
+            self._model.assume(text, cited("shutoff"))
+            return (minimum(flow, item.quantity("max_flow")) if "max_flow" in item else flow) * self._shutoff_time
+        if "feed_flow" in item:
+            return item.quantity("feed_flow") * self._shutoff_time
+        if "shutoff" in item or "shutoff_time" in item:
+            most = maximum(self._free_flow(outflow.hole_area(Constant(unstated.WIDEST_FEED))), self.inventory / _HOUR)
+            return item.quantity("feed_flow", 0, unstated.feed_flow(most)) * self._shutoff_time
+        text = _("A tank or vessel with no shut-off and no feed_flow is isolated: nothing flows in while it leaks.")
+        self._model.assume(text)
+        return 0
+
+    def _leaked(self, mass: Expr, flow: Expr) -> Expr:
+        """The part of `mass` that leaves a hole in the time that it leaks."""
+        item = self._item
+        if "release_time" in item:
+            return minimum(mass, flow * item.quantity("release_time"))
+        if self.kind == "atmospheric_tank" or not may_hold(mass > flow * _HOUR):
+            return mass
+        return minimum(mass, flow * item.quantity("release_time", _HOUR, unstated.RELEASE_TIME))

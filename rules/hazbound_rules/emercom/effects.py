@@ -20,7 +20,7 @@ from hazbound.authoring import (
 )
 from hazbound.graph.nodes import as_expr
 from hazbound_rules.emercom.fuels import Fuel
-from hazbound_rules.emercom.orders import DATA, ORDER, Edition, cited
+from hazbound_rules.emercom.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.emercom.physics import branch, explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
 from hazbound_rules.sp12 import gas
 
@@ -108,12 +108,13 @@ class Effects:
         still = pool_fire.still_length(d, burning, air)
         upright = flame(still, still, _UPRIGHT)
         if weather.is_wind_unstated:
-            self.model.warn(_("Without wind_speed, pool fires stand upright, which understates the risk downwind."))
+            self.model.warn(
+                _("Without wind_speed, the figures and the map have upright flames, which understates them downwind.")
+            )
         if not may_hold(weather.wind_speed > 0):
             return Effect("pool-fire", _("Pool fire"), size, upright)
 
-        vapour = outflow.density(fuel.quantity("molar_mass"), fuel.boiling_point())
-        wind = pool_fire.relative_wind(weather.wind_speed, burning, d, vapour)
+        wind = pool_fire.relative_wind(weather.wind_speed, burning, d, fuel.vapour_density())
         exponent = -0.21 if self.is_current or self.model.reading("wind_exponent") == "minus" else 0.21
         length = branch(wind >= 1, pool_fire.windy_length(exponent)(d, burning, air, maximum(wind, 1)), still)
         tilted = flame(length, pool_fire.tilted_height(length, wind), pool_fire.lean(wind))
@@ -129,7 +130,7 @@ class Effects:
         return jet_fire.length(Constant(JET["constants"][phase], "K"), flow)
 
     def jet_fires(
-        self, length: Expr, phase: str, fuel: Fuel, power: Expr | None = None
+        self, length: Expr, phase: str, fuel: Fuel, air_temperature: Callable[[], Expr], power: Expr | None = None
     ) -> dict[str, tuple[float, Effect]]:
         """The horizontal and the vertical flame, each with its probability."""
         self.model.assume(
@@ -142,6 +143,8 @@ class Effects:
         width = jet_fire.width(length, fuel.is_hydrogen)
         if power is None and ("emissive_power" in fuel or not fuel.is_hydrogen):
             power = fuel.tabled_power(width)
+        if power is None and phase == "liquid" and fuel.has_flame_formula and not fuel.is_hydrogen:
+            power = fuel.emissive_power(width, length, fuel.burning_rate(air_temperature()))
         if power is None:
             kind = "other" if not fuel.is_hydrogen else "liquid_hydrogen" if phase == "liquefied_gas" else "hydrogen"
             power = Constant(JET["power"][kind], "E_{f}")
@@ -155,8 +158,10 @@ class Effects:
         return _in_sector("jet-flash-fire", _("Flash fire of a jet"), jet_fire.flash_death, length)
 
     def flash_fire(self, mass: Expr, fuel: Fuel, temperature: Expr, pool_diameter: Expr | None = None) -> Effect:
-        density = outflow.density(fuel.quantity("molar_mass"), temperature)
-        zone = spill.flammable_radius(mass, density, fuel.quantity("lfl"))
+        zone = flammable_zone(mass, fuel, temperature)
+        if pool_diameter is not None:
+            text = _("A flammable zone whose radius is less than the pool’s diameter starts at the pool’s edge.")
+            self.model.assume(text, appendix(3, "15"))
         radius = spill.flash_fire_radius(zone if pool_diameter is None else spill.flammable_reach(zone, pool_diameter))
         return Effect("flash-fire", _("Flash fire"), radius, Harm(jet_fire.flash_death, (radius, _SURELY)))
 
@@ -165,8 +170,11 @@ class Effects:
         energy = explosion.energy(mass, participation, fuel.energy_factor())
         speed: Expr = Constant(0)
         if regime > 1:
-            whole = self.model.reading("flame_speed_mass") == "cloud"
-            speed = explosion.flame_speed(mass if whole else mass * participation, str(regime))
+            speed = explosion.flame_speed(mass, str(regime))
+            top = DATA.data["regimes"]["top_speeds"].get(str(regime))
+            # A cloud too small to pass the regime's own speed has that speed under either reading.
+            if (top is None or may_hold(speed > top + 1e-6)) and self.model.reading("flame_speed_mass") != "cloud":
+                speed = explosion.flame_speed(mass * participation, str(regime))
         if self.is_current and str(regime) in DATA.data["regimes"]["top_speeds"]:
             text = _(
                 "In regimes 2 to 4, the flame’s speed is the top of the regime’s range, or 43·M^(1/6) if that is "
@@ -176,8 +184,9 @@ class Effects:
         if self.is_current:
             curve = explosion.detonation_533(float(self.model.reading("detonation_cubic")))
             text = _(
-                "The copy of Order 533 that was checked lacks the formulas of detonation. They follow other "
-                "programs and a related guide, and await a check against an official copy."
+                "The copy of Order 533 that was checked lacks the formulas of detonation. They follow two other "
+                "programs, and await a check against an official copy. Both programs have 0.4818 as the cubic "
+                "coefficient. The default, 0.0285, is more severe at a distance, and is in no source that was opened."
             )
             self.model.assume(text, ORDER.equation("П3.39–П3.43"))
         else:
@@ -193,7 +202,20 @@ class Effects:
         return int(other if other != usual and self.model.reading("first_regime_row") == "1112" else usual)
 
     def _blast_probit(self) -> Formula:
-        return probits.blast_probit if self.is_current else probits.lung_probit
+        if self.is_current:
+            return probits.blast_probit
+        text = _(
+            "Order 404 may require a far more severe probit of a blast for people in buildings. That is unchecked, "
+            "so the probit of Order 533 is offered as a reading, and then applies to everyone."
+        )
+        self.model.assume(text)
+        return probits.blast_probit if self.model.reading("blast_probit") == "buildings" else probits.lung_probit
+
+
+def flammable_zone(mass: Expr, fuel: Fuel, temperature: Expr) -> Expr:
+    """The radius, in m, of the flammable zone of a cloud of this mass."""
+    density = outflow.density(fuel.quantity("molar_mass"), temperature)
+    return spill.flammable_radius(mass, density, fuel.quantity("lfl"))
 
 
 def _cylinder(power: Expr, diameter: Expr, height: Expr, lean: Expr, size: Expr | None = None) -> Harm:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from hazbound.authoring import Condition, Expr, Record, _, step, where
+from hazbound.authoring import Condition, Expr, Model, Record, _, step, where
 from hazbound.graph.nodes import as_expr
 from hazbound_rules.emercom.effects import Effect
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.orders import DATA, ORDER, cited
 from hazbound_rules.emercom.physics import branch
+from hazbound_rules.emercom.protection import failure_of
 from hazbound_rules.emercom.scenarios import Fork, Scenario
 
 _IGNITION = DATA.data["ignition"]
@@ -47,10 +48,9 @@ def _by_table(
 class TreeBuilder:
     """Grows the trees of one item, and gathers the scenarios at their ends."""
 
-    def __init__(self, item: Record) -> None:
-        self._item, self._id = item, item.value("id")
-        self._systems = item.each("protection")
-        self._unused = {system.value("prevents") for system in self._systems}
+    def __init__(self, item: Record, model: Model) -> None:
+        self._item, self._id, self._model = item, item.value("id"), model
+        self._unused = {system.value("prevents") for system in item.each("protection")}
         self.scenarios: list[Scenario] = []
 
     @property
@@ -103,12 +103,5 @@ class TreeBuilder:
         return fork
 
     def _failure(self, prevented: str) -> Expr | None:
-        """The chance that every system against this fails, each by itself."""
-        failure: Expr | None = None
-        for system in self._systems:
-            if system.value("prevents") == prevented:
-                self._unused.discard(prevented)
-                tabled = DATA.data["protection"]["success"].get(system.value("system"))
-                own = 1 - system.quantity("success", tabled, cited("protection"))
-                failure = own if failure is None else failure * own
-        return failure
+        self._unused.discard(prevented)
+        return failure_of(self._item, prevented, self._model) if prevented else None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from hazbound.authoring import Expr, Model, Record, Value, _, may_hold, step, where
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.orders import DATA, Edition, cited
 
@@ -31,11 +32,23 @@ def _tabled(item: Record, edition: Edition, model: Model) -> dict[str, tuple[Val
         if edition is Edition.ORDER_533:
             is_small = item.quantity("volume") < _EQUIPMENT["large_tank_from"]
             row = {event: where(is_small, _EQUIPMENT["small_tank"][event], large) for event, large in row.items()}
-        row |= _EQUIPMENT[f"{item.value('roof')}_roof"]
+        row |= _EQUIPMENT[f"{_roof(item)}_roof"]
     events = {event: (value, "equipment") for event, value in row.items()}
     if kind == "pressure_vessel":
         events["external_fire"] = DATA.data["external_fire"]["value"], "external_fire"
     return events
+
+
+def _roof(tank: Record) -> str:
+    given = tank.group("frequencies")
+    if "vent_fire" in given:
+        return str(tank.value("roof", "fixed", unstated.ROOF_BY_ITS_FIRE))
+    # Every fire on a roof is the same pool fire, so the two roofs differ only in how often it happens.
+    fixed, floating = _EQUIPMENT["fixed_roof"], _EQUIPMENT["floating_roof"]
+    envelope: dict[str, object] = {"roof": "fixed", "frequencies.vent_fire": (fixed["vent_fire"], floating["rim_fire"])}
+    if "surface_fire" not in given:
+        envelope["frequencies.surface_fire"] = fixed["surface_fire"], floating["surface_fire"]
+    return str(tank.value("roof", "fixed", unstated.roof(envelope)))
 
 
 def _per_metre(pipe: Record, model: Model) -> dict[str, Value]:

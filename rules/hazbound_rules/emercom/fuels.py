@@ -1,13 +1,32 @@
 """A substance, with what the Orders' own tables add to it."""
 
-from hazbound.authoring import Count, Expr, Model, Quantity, Record, _, step
+from collections.abc import Callable
+
+from hazbound.authoring import (
+    Constant,
+    Count,
+    Expr,
+    Model,
+    Quantity,
+    Record,
+    _,
+    maximum,
+    may_hold,
+    minimum,
+    step,
+    where,
+)
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.orders import DATA, ORDER, Edition, appendix, cited
-from hazbound_rules.emercom.physics import pool_fire
+from hazbound_rules.emercom.physics import outflow, pool_fire
+from hazbound_rules.sp12 import vapour
 from hazbound_rules.sp12.pool_fire import FLAMES
-from hazbound_rules.substances import Properties, Substance
+from hazbound_rules.substances import Properties, Substance, table
 
 _EXPLOSIVES = DATA.data["explosives"]
 _TYPICAL_HEAT = 44
+_TYPICAL_VAPOUR_DENSITY = 3
+"""kg/m³, as of hexane at its boiling point."""
 
 
 class SiteSubstance(Substance):
@@ -18,15 +37,34 @@ class SiteSubstance(Substance):
         help=_("1 is the most sensitive, as hydrogen is; 4 the least, as methane is."),
     )
     energy_factor = Quantity(_("Energy of combustion as a share of 44 MJ/kg"), symbol="β", above=0, at_most=5)
+    oil_share = Quantity(
+        _("Share of oil products in the liquid"),
+        symbol="x_{oil}",
+        at_least=0,
+        at_most=1,
+        help=_("0 for a pure liquid, 1 for oil or its product. A mixture takes the worse flame of the two."),
+    )
+    vapour_density = Quantity(
+        _("Density of the vapour at the boiling point"),
+        "kg/m³",
+        symbol="ρ_{П}",
+        above=0,
+        at_most=100,
+        help=_("It sets the tilt of a flame. By default it follows from the molar mass and the boiling point."),
+    )
 
 
 class Fuel(Properties):
-    def __init__(self, record: Record, model: Model, edition: Edition, *, liquefied: bool = False) -> None:
+    def __init__(
+        self, record: Record, model: Model, edition: Edition, *, liquefied: bool = False, may_be_oil: bool = True
+    ) -> None:
+        """`liquefied` says that methane is LNG."""
         super().__init__(record)
-        self._model = model
+        self._model, self._may_be_oil = model, may_be_oil
         has_new_rows = edition is Edition.ORDER_533
         self.is_hydrogen = has_new_rows and self.id == "hydrogen"
-        self.is_lng = has_new_rows and liquefied and self.id == "methane"
+        is_named_lng = self.entry is not None and self.entry.id == "LNG"
+        self.is_lng = has_new_rows and (is_named_lng or (liquefied and self.id == "methane"))
         self._is_oil = self.id in DATA.data["oil_products"]["ids"]
         self._analogue = _EXPLOSIVES["analogues"].get(self.id)
         self._explosive = _EXPLOSIVES["listed"].get(self._analogue or self.id)
@@ -44,7 +82,7 @@ class Fuel(Properties):
         return int(_EXPLOSIVES["liquefied_methane_class"] if self.is_lng else self._explosive[0])
 
     def energy_factor(self) -> Expr:
-        if self._explosive and "heat_of_combustion" not in self.record:
+        if self._explosive and len(self._explosive) > 1 and "heat_of_combustion" not in self.record:
             return self.record.quantity("energy_factor", self._explosive[1], cited("explosives"))
         if "energy_factor" in self.record:
             return self.record.quantity("energy_factor")
@@ -56,6 +94,45 @@ class Fuel(Properties):
             DATA.data["fireball_power"]["hydrogen" if self.is_hydrogen else "lng" if self.is_lng else "hydrocarbon"]
         )
 
+    def vapour_pressure(self, temperature: Expr, model: Model, subject: str) -> Expr:
+        """In kPa. Over the spread of a name's products, it stays between their own vapour pressures.
+
+        The three constants vary apart there, and their corners give pressures far from those of any product.
+        """
+        pressure = super().vapour_pressure(temperature, model, subject)
+        products = table.products().get(self.entry.id) if self.entry and self.record.value("spread") else None
+        if products is None:
+            return pressure
+        each = [table.entries()[product].figures for product in products.names]
+        constants = [[figures[f"antoine.{name}"] for name in "abc"] for figures in each]
+        if any(len({figure.value for figure in own}) > 1 for row in constants for own in row):
+            return pressure
+        rows = [[own[0].value for own in row] for row in constants]
+        for constant, tabled in zip(self.antoine(), zip(*rows, strict=True), strict=True):
+            if may_hold((constant < min(tabled)) | (constant > max(tabled))):
+                return pressure
+        model.assume(_("Where a name stands for the spread of its products, the vapour pressure lies between theirs."))
+        own = [vapour.pressure(Constant(a), Constant(b), Constant(c), temperature) for a, b, c in rows]
+        return minimum(maximum(pressure, minimum(*own)), maximum(*own))
+
+    def latent_heat(self) -> Expr:
+        """In J/kg, at the boiling point."""
+        if "latent_heat" in self or "antoine" not in self:
+            return self.quantity("latent_heat")
+        self._model.assume(_("A latent heat that is not given follows from the slope of Antoine’s equation."))
+        _a, b, c = self.antoine()
+        return vapour.latent_heat(b, c, self.boiling_point(), self.quantity("molar_mass"))
+
+    def vapour_density(self) -> Expr:
+        """In kg/m³, at the boiling point."""
+        if "vapour_density" in self or not ("molar_mass" in self and self._has_boiling_point):
+            return self.quantity("vapour_density", _TYPICAL_VAPOUR_DENSITY, unstated.VAPOUR_DENSITY)
+        return outflow.density(self.quantity("molar_mass"), self.boiling_point())
+
+    @property
+    def _has_boiling_point(self) -> bool:
+        return "boiling_point" in self or "antoine" in self
+
     def burning_rate(self, air_temperature: Expr) -> Expr:
         if "burning_rate" in self:
             return self.quantity("burning_rate")
@@ -63,12 +140,21 @@ class Fuel(Properties):
             return self.quantity("burning_rate", DATA.data["liquid_hydrogen"]["burning_rate"], ORDER.table("П3.4"))
         if flame := self.flame:
             return self.quantity("burning_rate", FLAMES[flame].burning_rate, ORDER.table("П3.4"))
-        if self._is_oil:
-            return self.quantity("burning_rate", DATA.data["oil_products"]["burning_rate"], _("as for diesel"))
+        diesel = DATA.data["oil_products"]["burning_rate"]
+        if self._is_oil or ("oil_share" in self and "latent_heat" not in self and self._is_all_oil):
+            return self.quantity(
+                "burning_rate", diesel, unstated.oil_burning_rate(diesel, FLAMES["petrol"].burning_rate)
+            )
         if "latent_heat" not in self:
             return self.quantity("burning_rate")
         heats = map(self.quantity, ("heat_of_combustion", "latent_heat", "heat_capacity"))
-        return pool_fire.pure_burning_rate(*heats, self.boiling_point(), air_temperature)
+        pure = pool_fire.pure_burning_rate(*heats, self.boiling_point(), air_temperature)
+        # The Order has no formula for the rate of an oil, so it is never taken below that of diesel.
+        return self._oil_or_pure(lambda: maximum(pure, diesel), lambda: pure)
+
+    @property
+    def _is_all_oil(self) -> bool:
+        return not may_hold(self.quantity("oil_share") < 1)
 
     def tabled_power(self, diameter: Expr) -> Expr | None:
         """The emissive power, where the case or the table of flames gives it."""
@@ -83,6 +169,22 @@ class Fuel(Properties):
         tabled = self.tabled_power(diameter)
         if tabled is not None:
             return tabled
-        if "heat_of_combustion" not in self:
+        if "heat_of_combustion" not in self and not ("oil_share" in self and self._is_all_oil):
             return self.quantity("emissive_power")
-        return pool_fire.pure_emissive_power(burning_rate, self.quantity("heat_of_combustion"), length, diameter)
+        return self._oil_or_pure(
+            lambda: pool_fire.oil_emissive_power(diameter),
+            lambda: pool_fire.pure_emissive_power(burning_rate, self.quantity("heat_of_combustion"), length, diameter),
+        )
+
+    @property
+    def has_flame_formula(self) -> bool:
+        """Whether the case and the table give all that the formulas of a pure liquid's flame need."""
+        has_heats = "latent_heat" in self and "heat_capacity" in self and self._has_boiling_point
+        return "heat_of_combustion" in self and ("burning_rate" in self or has_heats)
+
+    def _oil_or_pure(self, oil: Callable[[], Expr], pure: Callable[[], Expr]) -> Expr:
+        """A mixture takes the higher of the two, as appendix 3, clause 31 allows."""
+        if "oil_share" not in self and (self.entry is not None or not self._may_be_oil):
+            return pure()
+        share = self.quantity("oil_share", 0, unstated.OIL_SHARE)
+        return where(share > 0, lambda: where(share < 1, lambda: maximum(oil(), pure()), oil), pure)

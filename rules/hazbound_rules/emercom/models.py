@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from hazbound.authoring import Choice, Expr, Inputs, Model, Number, Quantity, Record, _, step, total
 from hazbound_rules import usual
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.effects import CONGESTIONS, Effect, Effects, Weather
 from hazbound_rules.emercom.fuels import Fuel, SiteSubstance
 from hazbound_rules.emercom.orders import DATA, ORDER, READINGS, Edition, appendix, cited
@@ -26,11 +27,11 @@ def air_temperature_field() -> Quantity:
 
 
 def wind_speed_field() -> Quantity:
-    return Quantity(_("Wind speed"), "m/s", symbol="w_{0}", at_least=0, at_most=60, default=0)
+    return Quantity(_("Wind speed"), "m/s", symbol="w_{0}", at_least=0, at_most=60, default=0, source=unstated.WIND)
 
 
 def congestion_field() -> Choice:
-    return Choice(_("Congestion of the surroundings"), CONGESTIONS, default="II")
+    return Choice(_("Congestion of the surroundings"), CONGESTIONS, default="II", source=unstated.CONGESTION)
 
 
 def participation_field() -> Quantity:
@@ -98,11 +99,12 @@ class PoolFire(Inputs):
 
 class JetFire(Inputs):
     mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True, **usual.NOT_ZERO)
-    phase = Choice(_("Phase"), PHASES, default="liquefied_gas")
+    phase = Choice(_("Phase"), PHASES, default="liquefied_gas", source=unstated.JET_PHASE)
     direction = Choice(
         _("Direction of the jet"),
         {"any": _("Unknown"), "horizontal": _("Horizontal"), "vertical": _("Vertical")},
         default="any",
+        source=cited("jet"),
     )
     substance = substance_field(SiteSubstance, required=False)
     emissive_power = _power_field()
@@ -138,7 +140,7 @@ class Setting:
 
     def air_temperature(self) -> Expr:
         default = _ROOM_TEMPERATURE if self._site is None else None
-        return self.holder("air_temperature").quantity("air_temperature", default)
+        return self.holder("air_temperature").quantity("air_temperature", default, unstated.AIR_TEMPERATURE)
 
     def weather(self) -> Weather:
         has_rose = self._site is not None and "wind_rose" in self._site
@@ -162,8 +164,8 @@ def burst(effects: Effects, fuel: Fuel, mass: Expr, temperature: Expr, power: Ex
 
 
 def flashed(fuel: Fuel, temperature: Expr) -> Expr:
-    heat_capacity = fuel.quantity("heat_capacity", 2000, ORDER.equation("П3.50"))
-    return spill.flashed_fraction(heat_capacity, temperature, fuel.boiling_point(), fuel.quantity("latent_heat"))
+    heat_capacity = fuel.quantity("heat_capacity", 2000, unstated.HEAT_CAPACITY)
+    return spill.flashed_fraction(heat_capacity, temperature, fuel.boiling_point(), fuel.latent_heat())
 
 
 def airborne(fuel: Fuel, temperature: Expr) -> Expr:
@@ -172,6 +174,9 @@ def airborne(fuel: Fuel, temperature: Expr) -> Expr:
 
 
 def _ball_power(setting: Setting, fuel: Fuel) -> Expr:
+    if fuel.entry is None and "emissive_power" not in setting.scenario:
+        text = _("A fireball of a substance that is not named from the table is taken as a hydrocarbon other than LNG.")
+        setting.effects.model.assume(text, appendix(3, "34"))
     return setting.scenario.quantity("emissive_power", fuel.fireball_power(), appendix(3, "34"))
 
 
@@ -196,7 +201,7 @@ def _jet_fire(setting: Setting) -> Outcomes:
     scenario, effects, fuel = setting.scenario, setting.effects, setting.fuel()
     phase, direction = scenario.value("phase"), scenario.value("direction")
     length = effects.jet_length(scenario.quantity("mass_flow"), phase, fuel, lambda: scenario.quantity("hole_diameter"))
-    flames = effects.jet_fires(length, phase, fuel, setting.given("emissive_power"))
+    flames = effects.jet_fires(length, phase, fuel, setting.air_temperature, setting.given("emissive_power"))
     return list(flames.values()) if direction == "any" else [(1, flames[direction][1])]
 
 
@@ -233,4 +238,5 @@ MODELS = {
     "flash-fire": Consequence(_("Flash fire"), FlashFire, _flash_fire),
     "explosion": Consequence(_("Cloud explosion"), Explosion, _explosion),
 }
-CURRENT_READINGS = {name: reading for name, reading in READINGS.items() if name != "wind_exponent"}
+CURRENT_READINGS = {name: READINGS[name] for name in ("detonation_cubic", "first_regime_row", "flame_speed_mass")}
+"""Those that bear on these models under Order 533."""

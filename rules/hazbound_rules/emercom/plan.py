@@ -20,6 +20,7 @@ from hazbound_rules.emercom.inputs.site import COMPASS
 from hazbound_rules.emercom.models import MODELS, Setting
 from hazbound_rules.emercom.orders import Edition, appendix
 from hazbound_rules.emercom.releases import Releases
+from hazbound_rules.emercom.reversals import Reversal
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source, Subject
 from hazbound_rules.substances import Properties
@@ -43,6 +44,8 @@ class Plan:
         }
         self.subjects: list[Subject] = []
         self.sources: list[Source] = []
+        self.reversals: list[tuple[str, Array, Reversal]] = []
+        """Each with the id of its item, and the places where it starts."""
         items = case.each("equipment")
         for done, item in enumerate(items, start=1):
             with model.subject(item.value("id")):
@@ -66,11 +69,15 @@ class Plan:
         releases = Releases(item, self.case, self._effects, area, length)
         understatements.warn_of_pressure(item, releases.contents, self._model)
         understatements.warn_of_units(item, releases.contents, self._model)
+        if kind == "atmospheric_tank" and self.edition is Edition.ORDER_533:
+            understatements.warn_of_volume(item, self._model)
         substance = _name_of(releases.contents.fuel)
         self.subjects.append(Subject(name, kind, KINDS[kind][0], substance, shape, releases.events, releases.scenarios))
         for place, in_bund in ((shape, False), (shape if bund is None else bund.centroid, True)):
             if scenarios := [scenario for scenario in releases.scenarios if scenario.in_bund == in_bund]:
-                self.sources.append(Source(self._origins(name, place), scenarios))
+                origins = self._origins(name, place)
+                self.sources.append(Source(origins, scenarios))
+                self.reversals += [(name, origins, own) for own in releases.reversals if own.in_bund == in_bund]
 
     def _bund_area(self, item: Record, shape: BaseGeometry, outline: BaseGeometry) -> Expr:
         bund = self._bunds[item.value("bund")]

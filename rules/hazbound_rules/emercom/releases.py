@@ -1,18 +1,22 @@
 """From one item of equipment to its events and their scenarios."""
 
 from hazbound.authoring import ALWAYS, PI, Constant, Expr, Record, _, maximum, may_hold, minimum, sqrt, step, where
-from hazbound_rules.emercom import models
+from hazbound_rules.emercom import models, reversals
+from hazbound_rules.emercom.burst import burst_temperature
 from hazbound_rules.emercom.contents import HOLDERS, Contents
-from hazbound_rules.emercom.effects import JET, Effect, Effects
+from hazbound_rules.emercom.effects import JET, Effect, Effects, flammable_zone
 from hazbound_rules.emercom.event_tree import End, TreeBuilder
 from hazbound_rules.emercom.frequencies import HOLES, frequencies_of
 from hazbound_rules.emercom.inputs.equipment import PREVENTED
 from hazbound_rules.emercom.orders import DATA, ORDER, appendix
-from hazbound_rules.emercom.physics import ATMOSPHERE, fireball, spill
+from hazbound_rules.emercom.physics import ATMOSPHERE, spill
 from hazbound_rules.emercom.scenarios import Event
 
 AIR_CONDUCTIVITY, AIR_VISCOSITY = Constant(0.027, "λ_{a}"), Constant(1.6e-5, "ν_{a}")
 """W/(m·K) and m²/s, near 30 °C."""
+
+_MOST_IGNITED = max(DATA.data["ignition"]["gas"]["immediate"])
+"""No branch of table П2.1 is likelier."""
 
 Ends = tuple[list[End], list[End], list[End]]
 
@@ -26,7 +30,8 @@ class Releases:
         self._item, self._site, self._effects, self._model = item, site, effects, effects.model
         self._bund_area, self._setting = bund_area, models.Setting(effects, item, site)
         self.contents = Contents(item, site, effects.model, effects.edition, length)
-        self._fuel, self._trees = self.contents.fuel, TreeBuilder(item)
+        self._fuel, self._trees = self.contents.fuel, TreeBuilder(item, effects.model)
+        self.reversals: list[reversals.Reversal] = []
         frequencies = frequencies_of(item, effects.edition, length, effects.model)
         self.events = [event for name, rate in frequencies.items() if (event := self._event(name, rate))]
         self.scenarios = self._trees.scenarios
@@ -43,8 +48,8 @@ class Releases:
             return Event(self._trees.fire(name, frequency, self._roof_fire()))
         hole = self._hole(name)
         flow = None if hole is None else contents.flow(hole)
-        mass = contents.released(flow)
-        ends = self._of_gas(mass, flow, hole) if contents.is_gaseous else self._of_liquid(mass, flow, hole)
+        mass = contents.released(flow, is_rupture=name == "full")
+        ends = self._of_gas(mass, flow, hole) if contents.is_gaseous else self._of_liquid(mass, flow, hole, frequency)
         band = None if name == "full" else flow
         return Event(self._trees.release(name, frequency, band, contents.ignites_like_gas, ends), flow, mass)
 
@@ -65,7 +70,7 @@ class Releases:
         self._model.assume(text, appendix(3, "17"))
         return self._jets(length), [self._explosion(mass)], [End(self._effects.jet_flash_fire(length), "cloud")]
 
-    def _of_liquid(self, mass: Expr, flow: Expr | None, hole: Expr | None) -> Ends:
+    def _of_liquid(self, mass: Expr, flow: Expr | None, hole: Expr | None, frequency: Expr) -> Ends:
         contents, effects, fuel = self.contents, self._effects, self._fuel
         is_liquefied = contents.phase == "liquefied_gas"
         airborne = models.airborne(fuel, contents.temperature) if is_liquefied else None
@@ -78,6 +83,13 @@ class Releases:
         cloud = step("m_{c}", cloud, label=_("Mass in the cloud"), unit="kg", source=ORDER.equation("П3.30, П3.31"))
         pool = None if area is None else spill.diameter(area)
         flash = effects.flash_fire(cloud, fuel, self._setting.air_temperature(), pool)
+        zone, ignited = flammable_zone(cloud, fuel, self._setting.air_temperature()), frequency * _MOST_IGNITED
+        if pool is not None:
+            self.reversals.append(reversals.at_the_edge(zone, pool, ignited, in_bund=in_bund))
+        else:
+            cooler = spill.diameter(self._area(mass * (1 - spill.SPRAY_FROM), sudden=flow is None))
+            burns = hole is None or may_hold(hole > JET["largest_hole_without_pool"])
+            self.reversals.append(reversals.below_spray(zone, cooler, ignited, burns=burns, in_bund=in_bund))
 
         fires = []
         if flow is not None and hole is not None:
@@ -116,7 +128,7 @@ class Releases:
         return self._effects.jet_length(flow, self.contents.phase, self._fuel, lambda: hole)
 
     def _jets(self, length: Expr) -> list[End]:
-        flames = self._effects.jet_fires(length, self.contents.phase, self._fuel)
+        flames = self._effects.jet_fires(length, self.contents.phase, self._fuel, self._setting.air_temperature)
         return [End(effect, "jet_fire", share) for share, effect in flames.values()]
 
     def _explosion(self, mass: Expr) -> End:
@@ -138,13 +150,16 @@ class Releases:
         contents, fuel = self.contents, self._fuel
         time, molar_mass = spill.evaporation_time(spilled), fuel.quantity("molar_mass")
         if contents.phase == "liquid":
-            vapour_pressure = fuel.vapour_pressure(contents.temperature, self._model, contents.id)
+            vapour_pressure = fuel.vapour_pressure(contents.spill_temperature, self._model, contents.id)
             return spill.evaporation_rate(molar_mass, vapour_pressure) * time * area
         soil, weather = self._site.group("soil"), self._setting.weather()
         effusivity = sqrt(soil.quantity("conductivity") * soil.quantity("heat_capacity") * soil.quantity("density"))
         from_air = spill.air_transfer(weather.wind_speed, AIR_CONDUCTIVITY, AIR_VISCOSITY)
+        self._model.assume(
+            _("A liquefied gas boils on ground as warm as the air, whose properties are those at 30 °C.")
+        )
         superheat = maximum(weather.air_temperature - fuel.boiling_point(), 0)
-        heat = fuel.quantity("latent_heat")
+        heat = fuel.latent_heat()
         boiled = spill.boiled_off(time, superheat, heat, effusivity, from_air, spill.diameter(area))
         # On ground too cold to boil it, the pool still evaporates.
         return maximum(boiled, spill.evaporation_rate(molar_mass, ATMOSPHERE) * time) * area
@@ -156,21 +171,11 @@ class Releases:
 
     def _burst(self) -> End | None:
         item, contents, fuel = self._item, self.contents, self._fuel
-        mass, temperature = contents.inventory, contents.temperature
-        assert mass is not None
+        mass = contents.inventory
         if contents.is_gaseous:
             if "external_fire" not in item.group("frequencies"):
                 return None
             return End(self._effects.fireball(mass, fuel.fireball_power()), "burst")
-        if "relief_pressure" in item:
-            temperature = fireball.relief_temperature(*fuel.antoine(), item.quantity("relief_pressure"))
-        else:
-            text = _(
-                "{source}: without relief_pressure, a burst in an outside fire is taken at the working temperature, "
-                "which understates it."
-            )
-            self._model.warn(text.fill(source=contents.id))
-            if contents.phase == "liquid":
-                return None
+        temperature = burst_temperature(item, contents, self._model)
         self._model.assume(_("Half of the superheat of a bursting vessel goes into its blast."), appendix(3, "28"))
         return End(models.burst(self._effects, fuel, mass, temperature, fuel.fireball_power()), "burst")

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _OFF_SATURATION = 1.5
 """A mixture's vapour pressure may differ by this factor from that of the substance that stands for it."""
 _ELONGATED = 2.5
+_JUST_LARGE = 1.1
 _SKETCHED = 0.9
 """A pipe may be this much shorter than a route that was drawn roughly."""
 
@@ -63,6 +64,13 @@ def warn_of_units(item: Record, contents: Contents, model: Model) -> None:
         model.warn(text.fill(source=contents.id), is_short)
 
 
+def warn_of_volume(tank: Record, model: Model) -> None:
+    """Order 533 has a tank fail less often from a certain volume on, so a rounded volume may lower the risk."""
+    volume, large = tank.quantity("volume"), DATA.data["equipment"]["large_tank_from"]
+    text = _("{source}: by table П1.1, a tank just under 450 m³ leaks several times as often as this one.")
+    model.warn(text.fill(source=tank.value("id")), (volume >= large) & (volume < _JUST_LARGE * large))
+
+
 def warn_of_length(pipe: Record, length: Expr, route: BaseGeometry, model: Model) -> None:
     text = _("{source}: its length is less than that of its route, {length} m, which understates how often it leaks.")
     model.warn(text.fill(source=pipe.value("id"), length=round(route.length)), length < _SKETCHED * route.length)
@@ -74,6 +82,13 @@ def warn_of_bund(item: Record, shape: BaseGeometry, outline: BaseGeometry, area:
     names = {"source": item.value("id"), "bund": item.value("bund")}
     if not outline.buffer(1).covers(shape):
         model.warn(_("{source} is not wholly inside the bund “{bund}”, yet all its spills are held by it.", **names))
+    holds_gas = "phase" in item and item.value("phase") == "gas"
+    if "overflow" in item and not holds_gas and not may_hold(item.quantity("overflow") > 0):
+        text = _(
+            "{source}: an overflow of 0 holds only for a bund built to stop the wave from a ruptured tank. By figure "
+            "П3.3 of Order 533, up to about half of the liquid washes over an ordinary one."
+        )
+        model.warn(text.fill(source=names["source"]))
     if item.value("kind") == "atmospheric_tank":
         text = _("The bund “{bund}” has less area than its tank {source}, which understates a spill.", **names)
         model.warn(text, area < PI / 4 * item.quantity("diameter") ** 2)

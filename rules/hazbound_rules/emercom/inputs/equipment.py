@@ -6,6 +6,7 @@ from typing import Any
 
 from hazbound.authoring import Choice, Field, Group, Identifier, Inputs, Items, Quantity, Variants, Words, _
 from hazbound_rules import usual
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.fuels import SiteSubstance
 from hazbound_rules.emercom.inputs.shapes import LINES, Geometry, Position
 from hazbound_rules.emercom.models import PHASES, congestion_field, relief_pressure_field
@@ -31,7 +32,7 @@ PREVENTED = {
     "burst": _("A burst in an outside fire"),
     "cloud": _("Ignition of a cloud"),
 }
-_SYSTEMS = {
+SYSTEMS = {
     "supervised": _("Extinguishing or deluge, supervised by a specialist firm"),
     "water_or_foam": _("Water or foam extinguishing or deluge, unsupervised"),
     "supervised_alarm": _("Alarm and warning, supervised by a specialist firm"),
@@ -42,7 +43,7 @@ _TABLES = DATA.data["equipment"]
 
 
 def ground_field() -> Choice:
-    return Choice(_("Ground that a spill spreads on"), GROUNDS, default="concrete")
+    return Choice(_("Ground that a spill spreads on"), GROUNDS, default="concrete", source=unstated.GROUND)
 
 
 def inherited(field: Field) -> Field:
@@ -81,7 +82,7 @@ def _phase(*phases: str, **options: Any) -> Choice:
 
 class Protection(Inputs):
     prevents = Choice(_("What it prevents"), PREVENTED, required=True)
-    system = Choice(_("Kind of system"), _SYSTEMS)
+    system = Choice(_("Kind of system"), SYSTEMS)
     success = _share(_("Probability that it works"), "D")
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -114,7 +115,10 @@ class Leaking(Inputs):
     ground = inherited(ground_field())
     congestion = inherited(congestion_field())
     shutoff = Choice(
-        _("Shut-off"), {"manual": _("By hand, 300 s"), "automatic": _("Automatic, 120 s")}, default="manual"
+        _("Shut-off"),
+        {"manual": _("By hand, 300 s"), "automatic": _("Automatic, 120 s")},
+        default="manual",
+        source=unstated.SHUTOFF,
     )
     shutoff_time = Quantity(
         _("Rated shut-off time"),
@@ -125,7 +129,12 @@ class Leaking(Inputs):
         help=_("Only for automation that is redundant, or fails at most once in a million years."),
     )
     release_time = Quantity(
-        _("Longest duration of a leak"), "s", symbol="τ_{L}", at_least=0, at_most=1e7, **usual.NOT_ZERO
+        _("Longest duration of a leak"),
+        "s",
+        symbol="τ_{L}",
+        at_least=0,
+        at_most=unstated.LONGEST_LEAK,
+        **usual.NOT_ZERO,
     )
     discharge_coefficient = Quantity(_("Discharge coefficient"), symbol="μ", above=0, at_most=1)
     liquid_height = Quantity(_("Height of the liquid above the hole"), "m", symbol="h", at_least=0, at_most=200)
@@ -136,7 +145,7 @@ class Leaking(Inputs):
 
 class Holder(Placed):
     volume = Quantity(_("Volume"), "m³", symbol="V", above=0, at_most=1e6)
-    fill = _share(_("Share of the volume that the liquid fills"), "φ", default=1)
+    fill = _share(_("Share of the volume that the liquid fills"), "φ", default=1, source=unstated.FILL)
     mass = Quantity(_("Mass of the contents"), "kg", symbol="m_{0}", at_least=0, at_most=1e9, **usual.NOT_ZERO)
     feed_flow = Quantity(_("Inflow until the shut-off"), "kg/s", symbol="G_{in}", at_least=0, at_most=1e5)
     overflow = _share(
@@ -166,7 +175,7 @@ class Vessel(Holder):
 class Tank(Holder):
     volume = Quantity(_("Volume"), "m³", symbol="V", above=0, at_most=1e6, required=True)
     diameter = Quantity(_("Diameter of the tank"), "m", symbol="D", above=0, at_most=200, required=True)
-    roof = Choice(_("Roof"), {"fixed": _("Fixed"), "floating": _("Floating")}, default="fixed")
+    roof = Choice(_("Roof"), {"fixed": _("Fixed"), "floating": _("Floating")})
     frequencies = _frequencies(*_TABLES["large_tank"], *_TABLES["fixed_roof"], *_TABLES["floating_roof"])
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -191,7 +200,7 @@ class Pump(Placed):
 
 
 class Compressor(Placed):
-    phase = _phase("gas", "vapour", default="gas")
+    phase = _phase("gas", "vapour")
     pressure = _pressure(required=True)
     diameter = _bore(_("Bore of the largest connected pipe"))
     frequencies = _frequencies(*_TABLES["compressor"])

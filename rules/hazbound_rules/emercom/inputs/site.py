@@ -21,7 +21,7 @@ from hazbound.authoring import (
 )
 from hazbound.errors import with_suggestion
 from hazbound_rules import usual
-from hazbound_rules.emercom import models
+from hazbound_rules.emercom import models, unstated
 from hazbound_rules.emercom.frame import coordinate_faults
 from hazbound_rules.emercom.inputs.equipment import equipment_field, ground_field, inherited
 from hazbound_rules.emercom.inputs.shapes import AREAS, LINES, POINTS, Geometry, Position
@@ -126,7 +126,13 @@ class Worker(Inputs):
 class Place(Zone):
     people = Quantity(_("Mean number of people"), symbol="n", at_least=0, at_most=1e8, **usual.NOT_ZERO)
     presence = Quantity(
-        _("Presence"), symbol="q", at_least=0, at_most=1, default=1, help=_("It is 1 for housing, and where unknown.")
+        _("Presence"),
+        symbol="q",
+        at_least=0,
+        at_most=1,
+        default=1,
+        source=unstated.PRESENCE,
+        help=_("It is 1 for housing, and where unknown."),
     )
 
 
@@ -136,15 +142,33 @@ class Point(Inputs):
 
 
 class Map(Inputs):
-    cells = Count(_("Cells along each side"), at_least=20, at_most=800, default=200)
+    cells = Count(_("Cells along each side"), at_least=20, at_most=800, default=200, source=unstated.MAP_CELLS)
 
 
 class Soil(Inputs):
     """What a liquefied gas boils on. The defaults are those of concrete."""
 
-    conductivity = Quantity(_("Thermal conductivity"), "W/(m·K)", symbol="λ_{S}", above=0, at_most=500, default=1.5)
-    heat_capacity = Quantity(_("Heat capacity"), "J/(kg·K)", symbol="C_{S}", above=50, at_most=1e4, default=840)
-    density = Quantity(_("Density"), "kg/m³", symbol="ρ_{S}", above=20, at_most=25000, default=2300)
+    conductivity = Quantity(
+        _("Thermal conductivity"),
+        "W/(m·K)",
+        symbol="λ_{S}",
+        above=0,
+        at_most=500,
+        default=1.5,
+        source=unstated.soil(0.3, 2.5),
+    )
+    heat_capacity = Quantity(
+        _("Heat capacity"),
+        "J/(kg·K)",
+        symbol="C_{S}",
+        above=50,
+        at_most=1e4,
+        default=840,
+        source=unstated.soil(800, 1500),
+    )
+    density = Quantity(
+        _("Density"), "kg/m³", symbol="ρ_{S}", above=20, at_most=25000, default=2300, source=unstated.soil(1500, 2500)
+    )
 
 
 def _on_site(inputs: type[Inputs]) -> type[Inputs]:
@@ -164,6 +188,7 @@ class SiteInputs(Inputs):
         _("Coordinates"),
         {"site": _("Site metres, x to the east and y to the north"), "wgs84": _("WGS 84 longitude and latitude")},
         default="site",
+        source=unstated.COORDINATES,
     )
     origin = Position(
         _("Origin of the site"),

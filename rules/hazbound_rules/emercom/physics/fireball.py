@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from hazbound.authoring import Expr, Falling, Formula, Rising, _, exp, formula, maximum, sqrt, where
+from hazbound.authoring import Expr, Falling, Formula, Rising, _, exp, formula, log, maximum, sqrt, where
 from hazbound_rules.emercom.orders import ORDER
-from hazbound_rules.emercom.physics import FARTHEST, TRACE
+from hazbound_rules.emercom.physics import ATMOSPHERE, FARTHEST, KELVIN, TRACE
 from hazbound_rules.emercom.physics.probits import either, heat_probit, probability
 from hazbound_rules.sp12 import blast, fireball, vapour
 
@@ -55,6 +55,17 @@ def death(mass: Expr, emissive_power: Expr, distance: Expr) -> Expr:
 def reduced_mass(share: Expr, heat_capacity: Expr, mass: Expr, temperature: Expr, boiling_point: Expr) -> Expr:
     """`share` of the liquid's superheat goes into the blast. Heat capacity in J/(kg·K)."""
     return share * heat_capacity * mass * maximum(temperature - boiling_point, 0) / 4.52e6
+
+
+@formula("T", label=_("Temperature of the liquid at the burst"), unit="°C")
+def saturation_temperature(boiling_point: Expr, latent_heat: Expr, molar_mass: Expr, pressure: Expr) -> Expr:
+    """By the equation of Clausius and Clapeyron, for a substance without Antoine constants; latent heat in J/kg.
+
+    >>> round(saturation_temperature(-42.1, 426_000, 44.1, 1800))  # propane
+    54
+    """
+    fall = 8314 * log(pressure / ATMOSPHERE) / (latent_heat * molar_mass)
+    return 1 / maximum(1 / (boiling_point + KELVIN) - fall, 1e-3) - KELVIN
 
 
 @cache

@@ -1,12 +1,15 @@
 """What was found about a site, in the form that its tables and its trace need."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from hazbound.authoring import Expr, Model, Span, _, step, total
+from hazbound.authoring import Expr, Model, Paragraph, Span, Study, _, step, total
 from hazbound.graph.interval import Array
 from hazbound.notation import rounded
+from hazbound.results.indicators import figures_of
+from hazbound.results.witnesses import witnesses_of
 from hazbound_rules.emercom.orders import ORDER
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.risk.site import DEATHS, FINE, Measure
@@ -25,11 +28,24 @@ def span(value: float, lower: float, upper: float, threshold: float | None = Non
     return Span(value, min(max(lower, 0.0), value), max(upper, value), threshold)
 
 
+def nominal_note(study: Study) -> list[Paragraph]:
+    """What a section must say if its figures leave out a range that the verdict covers."""
+    text = _("Here, whatever the case leaves open is at its nominal value, so the true risk may be higher.")
+    return [Paragraph(text)] if study.openings else []
+
+
 class Findings:
     def __init__(self, plan: Plan, solver: SiteSolver, grounds: list[tuple[str, str]]) -> None:
         """`grounds` are the list and the id of each of the site's grounds."""
         self.plan, self.solver, self.site, self.grounds = plan, solver, solver.site, grounds
         self.scenarios = self.site.layout.scenarios
+        self._reported: dict[str, Any] | None = None
+
+    def reported(self, study: Study) -> dict[str, Any]:
+        """The indicators as the result gives them, with bounds that cover the open values that decide the verdict."""
+        if self._reported is None:
+            self._reported = figures_of(study, witnesses_of(study))[0]
+        return self._reported
 
     def spot(self, ground: int) -> Array:
         return self.site.nominal.peak(ground, FINE).spot

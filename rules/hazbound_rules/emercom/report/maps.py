@@ -9,7 +9,7 @@ import numpy as np
 from hazbound.authoring import Figure, Paragraph, Section, Study, _
 from hazbound.graph.interval import Array
 from hazbound_rules.emercom.frame import as_geojson
-from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.emercom.report.findings import Findings, nominal_note
 from hazbound_rules.emercom.risk.contours import Contour, Grid, graded_axis, reach_of
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ def risk_map(findings: Findings, study: Study) -> Section:
         coarsest=float(f"{steps.max():.2g}"),
     )
     data = {"extent": whole.ravel().round(2).tolist(), "geojson": _geojson(findings, contours, features)}
-    return Section("map", _("Map of the potential risk"), [Paragraph(key), *figures], data)
+    return Section("map", _("Map of the potential risk"), [Paragraph(key), *nominal_note(study), *figures], data)
 
 
 def _box_of(shapes: list[BaseGeometry]) -> Array:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hazbound.authoring import Axis, Chart, Paragraph, Section, Series, Study, Table, _
+from hazbound.authoring import Axis, Chart, Paragraph, Section, Series, Span, Study, Table, _
 from hazbound.exhibits import Block, Cell
 from hazbound.graph.interval import Array
 from hazbound_rules.emercom.inputs.equipment import EVENTS
-from hazbound_rules.emercom.report.findings import Findings, span
+from hazbound_rules.emercom.report.findings import Findings, nominal_note, span
 from hazbound_rules.emercom.risk.site import DEATHS, FINE, tidy
 
 MOST_CONTRIBUTORS = 5
@@ -23,7 +23,7 @@ def deaths_curve(findings: Findings, study: Study) -> Section | None:
     title, most = _("Social risk"), float(view.tolls.deaths.max(initial=0))
     if most < 1:
         text = _("No scenario kills as many as one member of the public on average, so there is no F-N curve.")
-        return Section("fn_curve", title, [Paragraph(text)])
+        return Section("fn_curve", title, [Paragraph(text), *nominal_note(study)])
     steps = int(np.log10(max(most, 2 * DEATHS)) * _STEPS_A_DECADE) + 2
     deaths = [float(f"{10 ** (step / _STEPS_A_DECADE):.3g}") for step in range(steps)]
     nominal = [tidy(site.nominal.frequency_of(count)[1]) for count in deaths]
@@ -40,7 +40,10 @@ def deaths_curve(findings: Findings, study: Study) -> Section | None:
     )
     note = Paragraph(_("The limit applies only where its two lines cross, at 10 deaths."))
     return Section(
-        "fn_curve", title, [chart, note], {"deaths": deaths, "value": nominal, "lower": lower, "upper": upper}
+        "fn_curve",
+        title,
+        [chart, note, *nominal_note(study)],
+        {"deaths": deaths, "value": nominal, "lower": lower, "upper": upper},
     )
 
 
@@ -56,12 +59,12 @@ def values(findings: Findings, study: Study) -> Section:
         grounds.append({"list": kind, "id": name, "potential_risk": ends, "spot": [x, y]})
     if rows:
         columns = [_("Identifier"), _("Kind"), _("Highest potential risk, 1/year"), _("Worst spot (x; y), m")]
-        blocks.append(Table(_("Potential risk"), columns, rows))
+        blocks += [Table(_("Potential risk"), columns, rows), *nominal_note(study)]
 
     rows = [
-        [indicator.label, study.span(indicator.value, limit), limit]
-        for indicator in study.indicators.values()
-        if (limit := study.limit_of(indicator)) is not None
+        [entry["label"], Span(entry["value"], entry["lower"], entry["upper"], limit), limit]
+        for entry in findings.reported(study).values()
+        if (limit := entry["threshold"]) is not None
     ]
     if rows:
         blocks.append(

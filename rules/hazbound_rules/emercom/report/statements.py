@@ -1,6 +1,9 @@
 """Parts 1, 3, 4 and 6: the site, its people, the method and the conclusion."""
 
-from hazbound.authoring import Paragraph, Section, Study, Table, Text, _
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from hazbound.authoring import Cautious, Paragraph, Section, Study, Table, Text, _
 from hazbound.exhibits import Block, Cell
 from hazbound_rules.emercom.orders import ORDER, appendix
 from hazbound_rules.emercom.report.findings import Findings
@@ -68,23 +71,58 @@ def methodology(findings: Findings, study: Study) -> Section:
     return Section("methodology", _("Methodology (part 4)"), blocks, place="calculation")
 
 
-def conclusion(findings: Findings, study: Study) -> Section:
+def _concluded(study: Study) -> Iterator[Text]:
     verdict = study.verdict
+    if verdict.nominal == "not_assessed":
+        yield _(
+            "Compliance with Federal Law 123-FZ has not been assessed, because the case lists no workers and no "
+            "public places."
+        )
+        return
     if verdict.status == "certain" and verdict.nominal == "conforms":
-        text = _("No calculated risk exceeds its limit under Federal Law 123-FZ, for any input in the stated ranges.")
+        yield _("No calculated risk exceeds its limit under Federal Law 123-FZ, for any input in the stated ranges.")
     elif verdict.status == "certain":
-        text = _("The site does not meet the limits of Federal Law 123-FZ, for any input in the stated ranges.")
+        yield _("The site does not meet the limits of Federal Law 123-FZ, for any input in the stated ranges.")
+        if any(isinstance(default.source, Cautious) for default in study.model.usage.defaults.values()):
+            yield _(
+                "Some defaults among the assumptions are the most adverse values; stating them may lower the risks."
+            )
+    elif study.doubt.questions:
+        yield _(
+            "It is not established whether the site meets the limits of Federal Law 123-FZ: that depends on values "
+            "which the case leaves unstated."
+        )
     else:
-        text = _(
+        yield _(
             "It is not established that the site meets the limits of Federal Law 123-FZ: within the accuracy of the "
             "inputs, a risk may lie on either side of its limit."
         )
-    rows = []
-    for indicator in study.indicators.values():
-        if (limit := study.limit_of(indicator)) is not None:
-            found = study.span(indicator.value, limit)
-            side = _("Within the limit") if found.upper <= limit else _("May be on either side")
-            rows.append((indicator.label, limit, _("Above the limit") if found.lower > limit else side))
+    if study.readings_asked:
+        yield _(
+            "This is under the options taken for the disputed readings; the report gives the verdict under the others."
+        )
+
+
+def _finding(study: Study, entry: Mapping[str, Any]) -> Text:
+    """A risk's bounds cover the open values only where the verdict needs them to."""
+    limit, verdict = entry["threshold"], study.verdict
+    if verdict.possible == ["conforms"]:
+        return _("Within the limit")
+    if entry["lower"] <= limit < entry["upper"]:
+        return _("May be on either side")
+    coverage = study.coverage if study.openings else None
+    is_covered = coverage is None or bool(study.doubt.questions and coverage.is_whole and not coverage.refusals)
+    if entry["lower"] > limit:
+        return _("Above the limit") if is_covered else _("Above the limit, with the open values at their nominal ones")
+    return _("Within the limit") if is_covered else _("Within the limit, with the open values at their nominal ones")
+
+
+def conclusion(findings: Findings, study: Study) -> Section:
+    rows = [
+        (entry["label"], entry["threshold"], _finding(study, entry))
+        for entry in findings.reported(study).values()
+        if entry["threshold"] is not None
+    ]
     scope = _(
         "This covers the outdoor equipment and the people that the case lists. "
         "Fires inside buildings and trunk pipelines are not covered."
@@ -92,5 +130,5 @@ def conclusion(findings: Findings, study: Study) -> Section:
     table = (
         [Table(_("Risks against their limits"), [_("Risk"), _("Limit, 1/year"), _("Finding")], rows)] if rows else []
     )
-    blocks: list[Block] = [Paragraph(text), *table, Paragraph(scope)]
+    blocks: list[Block] = [Paragraph(Text.join(_concluded(study), " ")), *table, Paragraph(scope)]
     return Section("conclusion", _("Conclusion on compliance (part 6)"), blocks, place="closing")

@@ -165,8 +165,10 @@ class View:
     def plainly_exceeds(self) -> bool:
         """Whether the known spots, with no search, show a risk above its limit throughout the box."""
         site, least = self.site, np.zeros(self.site.social + 1)
-        if site.spots:
-            least[list(site.spots)] = self.field.total_at(np.array(list(site.spots.values())))[0, 0]
+        if site.grounds:
+            # Until a ground has been searched, its point nearest to a source stands for its worst spot.
+            spots = [site.spots.get(number, ground.seeds[0]) for number, ground in enumerate(site.grounds)]
+            least[: site.social] = self.field.total_at(np.array(spots))[0, 0]
         least[site.social] = self.frequency_of(DEATHS)[0]
         limited = [(site.weights(measure, self.box)[0], measure.limit) for measure in site.measures]
         return any(limit is not None and tidy(weights @ least, -1) > limit for weights, limit in limited)

@@ -1,5 +1,6 @@
 """The ranges of a site's risks and its verdict, with witnesses."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,8 @@ _WORK = 1_200_000
 """Harms bounded while cutting the inputs, under the engine's default budget."""
 _WORK_OF_A_RING = 90
 _AIM, _LOW_AIM = 0.003, 0.002
+_SHARES = (40, 1, 0.05, 0.002)
+"""Of the tolerances, in turn. A variant of a case needs only its verdict, which rough bounds mostly give."""
 _MOST_LOW_VIEWS = 4
 _LARGE = 500
 """Harms."""
@@ -47,6 +50,8 @@ class SiteSolver:
         self.site = site
         self.found: dict[Measure, Range] = {}
         self._limited = [(measure, measure.limit) for measure in site.measures if measure.limit is not None]
+        self._share = math.inf
+        """Of the finest search so far."""
         self._cover: Cover | None = None
         self.covering = site.nominal
         """The closest view of the stated ranges so far."""
@@ -54,7 +59,7 @@ class SiteSolver:
         """Bounds on each ground's highest risk, once the ranges are found."""
 
     def ranges(self, study: Study) -> Mapping[Expr, Range]:
-        if not self.found:
+        if self._share > 1:
             self._find(study.work, 1)
         return self._by_indicator(study)
 
@@ -70,6 +75,9 @@ class SiteSolver:
                 return Verdict("certain", outcome, [outcome], {})
         at_nominal = site.nominal.exceeds()
         nominal = _OUTCOMES[any(site.nominal.bounds(m, ROUGH)[2] > limit for m, limit in self._limited)]
+        if at_nominal and self._is_proved(exceeds=True):
+            # The search at the nominal inputs has found better spots to try.
+            return Verdict("certain", nominal, [nominal], {})
         if at_nominal is not None and not site.factors:
             return Verdict("certain", nominal, [nominal], {})
         for attempt in self._attempts(study, hints, upward=nominal == "conforms") if site.factors else ():
@@ -103,12 +111,14 @@ class SiteSolver:
         for known in list(hints.witnesses):
             yield np.array([known.get(factor.path, factor.nominal) for factor in site.factors])
         yield self._leaning(self._joint, int(upward))
-        for share in (1, 0.05, 0.002):
-            if share < 1 or not self.found:
+        for share in _SHARES:
+            if share < self._share:
                 self._find(study.work, share)
                 # The result must show the bounds that settled the verdict.
                 study.ranges |= self._by_indicator(study) if study.ranges else {}
                 yield None
+            elif share > 1:
+                continue
             if upward:
                 yield from (self.found[m].points[:, 1] for m, limit in self._limited if self.found[m].most_seen > limit)
             else:
@@ -128,7 +138,7 @@ class SiteSolver:
 
     def _find(self, work: int, share: float) -> None:
         """`share` scales the tolerances."""
-        site, grounds = self.site, range(self.site.social + 1)
+        site, grounds, self._share = self.site, range(self.site.social + 1), share
         for measure in site.measures if not self.found else ():
             lower, upper, _value = site.nominal.settled(measure, FINE)
             self.found[measure] = Range(lower, upper, upper, lower, np.repeat(site.anchor[:, None], 2, axis=1))

@@ -1,0 +1,122 @@
+"""What stands for a value that a site leaves unstated, where the Order prescribes none.
+
+Every range here is Hazbound's own choice, and its reason says so in the result.
+"""
+
+from hazbound.authoring import Cautious, Expr, Open, Settled, Value, _
+
+STRONGEST_WIND = 20
+"""m/s."""
+HIGHEST_RELIEF_PRESSURE = 2500
+"""kPa, unless twice the working pressure is more."""
+WIDEST_FEED = 0.2
+"""m, the bore of the line that may feed a tank or vessel."""
+LONGEST_CONNECTION = 10
+"""m of pipe between a pump or compressor and its valves."""
+TALLEST_VESSEL = 4
+"""A column ten diameters high is this many times as tall as a sphere of its volume."""
+LONGEST_LEAK = 1e7
+"""s."""
+
+WIND = Open.between(
+    0,
+    STRONGEST_WIND,
+    _("The Order prescribes no wind. The range is Hazbound’s own choice."),
+    ask=_("State the wind speed"),
+)
+AIR_TEMPERATURE = Open.between(
+    20, 45, _("The Order takes the highest temperature of the climate. The range is Hazbound’s own choice.")
+)
+CONGESTION = Open.among(
+    ["II", "I", "III", "IV"],
+    _("The Order leaves the class of congestion to a survey of the site."),
+    ask=_("State how congested the surroundings are"),
+)
+RELEASE_TIME = Open.between(
+    3600,
+    LONGEST_LEAK,
+    _(
+        "The Order releases all the contents unless less is justified. From an hour, which is Hazbound’s own "
+        "choice, to well after the item is empty."
+    ),
+    ask=_("State the longest time that a leak can last"),
+)
+OIL_SHARE = Open.between(
+    0,
+    1,
+    _("The Order has one formula for the flame of an oil and another for that of a pure liquid."),
+    ask=_("Say whether the substance is a pure liquid (oil_share 0) or an oil product (oil_share 1)"),
+)
+HEAT_CAPACITY = Open.between(
+    1500, 4700, _("The Order gives no heat capacity for the share that flashes. The range is Hazbound’s own choice.")
+)
+VAPOUR_DENSITY = Open.between(
+    1, 8, _("The substance lacks a molar mass or a boiling point. The range is Hazbound’s own choice.")
+)
+COMPRESSED_PHASE = Open.among(
+    ["gas", "vapour"], _("The substance may be the vapour of a liquefied gas, for which the Order has other formulas.")
+)
+
+GROUND = Cautious(_("A spill spreads farthest on concrete."))
+FILL = Cautious(_("A full tank or vessel releases the most."))
+SHUTOFF = Cautious(_("Shutting off by hand takes the longest of the Order’s times."))
+LIQUID_DISCHARGE = Cautious(_("the Order gives none for liquids, so the highest is taken"))
+JET_PHASE = Cautious(_("No phase gives a longer jet."))
+PRESENCE = Cautious(_("Nobody can be there for more than all the time."))
+
+ABOVE_CRITICAL = Settled(_("Above its critical temperature, the substance can only be a gas."))
+ROOF_BY_ITS_FIRE = Settled(_("Only a fixed roof has the vent whose fires the case counts."))
+COORDINATES = Settled(_("The case format reads coordinates as site metres unless it is told otherwise."))
+MAP_CELLS = Settled(_("The cells of the map affect no risk and no verdict."))
+
+
+def soil(lower: float, upper: float) -> Open:
+    """A property of the ground under a liquefied gas, whose nominal value is that of concrete."""
+    return Open.between(
+        lower, upper, _("From dry soil to dense concrete or wet soil. The range is Hazbound’s own choice.")
+    )
+
+
+def oil_burning_rate(diesel: float, petrol: float) -> Open:
+    """The burning rate of an oil product that the table of flames lacks."""
+    reason = _("Between diesel and petrol in the table of flames. The range is Hazbound’s own choice.")
+    return Open.between(diesel, petrol, reason)
+
+
+def feed_flow(most: Expr) -> Open:
+    """The inflow of a tank or vessel that has a shut-off."""
+    reason = _(
+        "An item with a shut-off is fed. Up to what a 200 mm line passes at its pressure, or what fills it in an "
+        "hour; the range is Hazbound’s own choice."
+    )
+    return Open.between(0, most, reason, ask=_("State the inflow until the shut-off"))
+
+
+def connected_mass(most: Expr) -> Open:
+    """What a pump or compressor holds between its valves."""
+    return Open.between(0, most, _("Up to the contents of 10 m of its pipe. The range is Hazbound’s own choice."))
+
+
+def liquid_height(sphere: Expr) -> Open:
+    """The head of liquid in a vessel whose shape is unknown."""
+    reason = _("From a sphere to a column ten diameters high. The range is Hazbound’s own choice.")
+    return Open.between(sphere, TALLEST_VESSEL * sphere, reason)
+
+
+def relief_pressure(least: Value, most: Value) -> Open:
+    """The pressure at which a vessel bursts in a fire."""
+    reason = _(
+        "From the vapour pressure of the contents to 2.5 MPa, or twice the working pressure if that is more. The "
+        "range is Hazbound’s own choice."
+    )
+    return Open.between(least, most, reason, ask=_("State the set pressure of the relief valve"))
+
+
+def roof(envelope: dict[str, object]) -> Open:
+    """The roof of a tank."""
+    return Open.among(
+        {"fixed": _("a fixed roof"), "floating": _("a floating roof")},
+        _("A tank with a floating roof catches fire far more often."),
+        ask=_("Say which roof the tank has"),
+        envelope=envelope,
+    )

@@ -61,8 +61,11 @@ class RuleSet:
     """The most adverse first."""
     example: Mapping[str, Any]
     readings: Mapping[str, Reading] = field(default_factory=dict)
-    cited_as: Mapping[Document, Document] = field(default_factory=dict)
-    """For formulas borrowed from another document: cite this one instead, with no clause number."""
+    cited_as: Mapping[Document | Citation, Document] = field(default_factory=dict)
+    """For formulas borrowed from another document: cite this one instead, with no clause number.
+
+    A key is a whole document, or one place in it.
+    """
 
     @cached_property
     def schema(self) -> Inputs:
@@ -84,7 +87,8 @@ class RuleSet:
         source = reason_of(basis)
         if not isinstance(source, Citation):
             return source
-        return (self.cited_as[source.document].whole() if source.document in self.cited_as else source).text
+        other = self.cited_as.get(source) or self.cited_as.get(source.document)
+        return (other.whole() if other else source).text
 
     def json_schema(self, lang: str = "en") -> dict[str, Any]:
         definitions: dict[str, Any] = {}

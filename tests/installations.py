@@ -3,6 +3,8 @@
 import math
 import random
 
+from hazbound.case import Case
+from hazbound.study import Study
 from hazbound_rules.substances.table import find
 from plain_categories import categorise
 
@@ -217,6 +219,12 @@ def _scaled(value, factor, key=None):
     if isinstance(value, dict):
         return {name: _scaled(member, factor, name) for name, member in value.items()}
     return [_scaled(member, factor) for member in value] if isinstance(value, list) else value
+
+
+def closed(case):
+    """The case with every open value stated at its nominal one."""
+    study = Study(Case(case))
+    return study.case.replaced(study.closings())
 
 
 def installation(*sources, ruleset="ua-outdoor", **others):

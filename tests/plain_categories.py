@@ -38,17 +38,18 @@ def categorise(case):
     for category in "AB":
         own = [s for s in exploding if s["class"] == category]
         holds = any(s["overpressure"] > 5 or s.get("lfl_zone", 0) > 30 for s in own)
-        if all("explosion_frequency" in s for s in own):
-            if russian:
-                holds = risk(own, "explosion") > 1e-6
-            elif case.get("risk_waiver"):
-                holds = holds and risk(exploding, "explosion") > 1e-6
+        is_known = all("explosion_frequency" in s for s in own)
+        if russian:
+            holds = risk(own, "explosion") > 1e-6 or (holds and not is_known)
+        elif is_known and case.get("risk_waiver"):
+            holds = holds and risk(exploding, "explosion") > 1e-6
         if holds:
             return category, indicators
-    if russian and "fire_risk" in indicators:
-        holds = indicators["fire_risk"] > 1e-6
+    holds = indicators.get("heat_flux", 0) > 4
+    if russian:
+        holds = risk(exploding, "explosion") + risk(harmful, "fire") > 1e-6 or (holds and "fire_risk" not in indicators)
     else:
-        holds = indicators.get("heat_flux", 0) > 4 and (russian or not all(s.get("hard_to_burn") for s in found))
+        holds = holds and not all(s.get("hard_to_burn") for s in found)
     hot = any(s["kind"] == "hot_material" or s.get("used_as_fuel") for s in case["sources"])
     return "V" if holds else "G" if hot else "D", indicators
 
@@ -83,14 +84,15 @@ def effects(source, air, k):
         found = {"class": cloud["class"], "overpressure": pressure, "explosion_harm": probability(5 - 0.26 * log(v))}
     if "zone" in cloud:
         found["lfl_zone"] = max(cloud["zone"], 0.3)
-        harms["flash_fire"] = float(1.2 * cloud["zone"] >= 30)
+        harms["flash_fire"] = float(1.2 * max(cloud["zone"], cloud.get("gas_zone", 0)) >= 30)
     if "area" in cloud:
         found["heat_flux"], harms["pool_fire"] = pool_fire(cloud["area"], p, air, cloud.get("power", 40))
     if source.get("fireball", cloud.get("pressurised")):
         flux, harms["fireball"] = fireball(cloud["released"], source.get("fireball_emissive_power", 450))
         found["heat_flux"] = max(found.get("heat_flux", 0), flux)
     if "jet" in cloud:
-        harms["jet_fire"] = 0.06 * (cloud["jet"] * source.get("jet_flow", source.get("mass_flow", 0)) ** 0.4 >= 30)
+        fed = source.get("mass_flow", 0) + source.get("volume_flow", 0) * cloud["density"]
+        harms["jet_fire"] = 0.06 * (cloud["jet"] * max(source.get("jet_flow", 0), fed) ** 0.4 >= 30)
     each = [source.get("fire_probabilities", {}).get(name, 1) * harm for name, harm in harms.items()]
     joint = 1 - prod(1 - harm for harm in each) if sum(each) > 1e-7 else sum(each)
     return found | {"fire_harm": joint, "can_harm": "heat_flux" in found or any(harms.values())}
@@ -138,7 +140,7 @@ def fireball(mass, power):
 
 
 def shutoff(source):
-    return source.get("shutoff_time", {"automatic": 120, "manual": 300}.get(source.get("shutoff"), 0))
+    return source.get("shutoff_time", 120 if source.get("shutoff") == "automatic" else 300)
 
 
 def held(source):
@@ -151,9 +153,12 @@ def gas_zone(k, mass, p, t):
 
 def gas(source, p, air, k):
     t, time = source.get("temperature", air), shutoff(source)
-    volume = 0.01 * source.get("pressure", 0) * held(source) + source.get("volume_flow", 0) * time
+    volume = 0.01 * source.get("pressure", 0) * source.get("volume", 0) + source.get("volume_flow", 0) * time
+    for pipe in source.get("pipes", []):
+        volume += 0.01 * pipe.get("pressure", source.get("pressure")) * held({"pipes": [pipe]})
     mass = source.get("mass", volume * density(p["molar_mass"], t) + source.get("mass_flow", 0) * time)
-    return {"class": "A", "mass": mass, "released": mass, "zone": gas_zone(k, mass, p, t), "jet": 12.5}
+    found = {"class": "A", "mass": mass, "released": mass, "zone": gas_zone(k, mass, p, max(t, air))}
+    return found | {"jet": 12.5, "density": density(p["molar_mass"], t)}
 
 
 def spill(source, p):
@@ -172,26 +177,51 @@ def boiling_point(p):
     )
 
 
+def latent_heat(p, t):
+    return 19173 * p["antoine.b"] * (t + 273.2) ** 2 / ((t + 273.2 + p["antoine.c"] - 273.2) ** 2 * p["molar_mass"])
+
+
 def liquid(source, p, air, k):
     spilt, area = spill(source, p)
     found = {"area": area + source.get("open_area", 0), "released": spilt}
     if source.get("hard_to_burn"):
         return found
-    t, molar, a, b, c = source.get("temperature", air), p["molar_mass"], *(p[f"antoine.{x}"] for x in "abc")
-    boiling, vapour = boiling_point(p), source.get("vapour_pressure", 10 ** (a - b / (c + t)))
-    latent = p["measured_latent_heat"] or 19173 * b * (t + 273.2) ** 2 / ((t + 273.2 + c - 273.2) ** 2 * molar)
-    rate = source.get("evaporation_rate", 1e-6 * sqrt(molar) * (101.325 if t > boiling else vapour))
-    time = min(3600, spilt / (rate * area)) if area else 3600
-    mass = rate * area * time
-    if t > boiling:
-        mass = min(spilt, mass + min(0.8, 2 * p["heat_capacity"] * (t - boiling) / latent) * spilt)
-    elif t > air:
-        mass = min(spilt, 0.02 * sqrt(molar) * vapour * p["heat_capacity"] * spilt / latent)
-    mass += rate * source.get("open_area", 0) * 3600 + source.get("sprayed_mass", 0)
+    t, molar, boiling = source.get("temperature", air), p["molar_mass"], boiling_point(p)
+    latent, volatile = p["measured_latent_heat"] or latent_heat(p, t), p["flash_point"] <= air
+
+    def antoine(at):
+        return 10 ** (p["antoine.a"] - p["antoine.b"] / (p["antoine.c"] + at))
+
+    def rate_at(pressure):
+        return source.get("evaporation_rate", 1e-6 * sqrt(molar) * pressure)
+
+    def cooling(pressure):
+        return 0.02 * sqrt(molar) * pressure * p["heat_capacity"] * spilt / latent
+
+    own = source.get("vapour_pressure", antoine(t))
+    in_air = own * antoine(air) / antoine(t)
+    flashed = min(0.8, 2 * p["heat_capacity"] * (t - boiling) / latent) * spilt if t > boiling else 0
+    ambient = rate_at(in_air) * area * 3600
+    if t <= air:
+        rate, mass = rate_at(in_air), ambient + flashed
+    elif t > boiling:
+        pressure = max(101.325, antoine(boiling))
+        rate = rate_at(pressure)
+        mass = flashed + max(rate * area * 3600, cooling(pressure) + volatile * ambient)
+    elif volatile:
+        rate, mass = rate_at(own), cooling(own) + ambient
+    else:
+        rate = rate_at(own)
+        mass = cooling(own) if t >= p["flash_point"] else max(cooling(own) + ambient, rate * area * 3600)
+    mass = min(mass, spilt) + rate * source.get("open_area", 0) * 3600 + source.get("sprayed_mass", 0)
     mass += min(rate * source.get("coated_area", 0) * 3600, source.get("coating_mass", inf))
+
+    time = min(3600, spilt / (rate_at(in_air) * area)) if area else 3600
     time = 3600 if source.get("open_area") or source.get("coated_area") else time
-    zone = 3.1501 * sqrt(time / 3600) * (vapour / p["lfl"]) ** 0.813 * (mass / (density(molar, t) * vapour)) ** 0.333
-    zone = gas_zone(k, mass, p, t) if t > min(air, boiling) else zone
+    zone = 3.1501 * sqrt(time / 3600) * (in_air / p["lfl"]) ** 0.813 * (mass / (density(molar, air) * in_air)) ** 0.333
+    as_gas = gas_zone(k, mass, p, max(t, air))
+    zone = zone if t <= air else max(as_gas, volatile * zone)
+    found |= {"pressurised": t > max(air, boiling), "gas_zone": as_gas}
     return found | {"class": "A" if p["flash_point"] <= 28 else "B", "mass": mass, "zone": zone}
 
 
@@ -199,18 +229,21 @@ def liquefied_gas(source, p, air, k):
     spilt, area = spill(source, p)
     t, boiling, latent = source.get("temperature", air), boiling_point(p), p["latent_heat"]
     ground = CONCRETE if source["ground"] == "concrete" else source["ground"]
-    mass = min(0.8, 2 * p["heat_capacity"] * (t - boiling) / latent) * spilt if t > boiling else 0
+    in_vessel = min(latent, latent_heat(p, t))
+    mass = min(0.8, 2 * p["heat_capacity"] * (t - boiling) / in_vessel) * spilt if t > boiling else 0
     if area:
         d, diffusivity = sqrt(4 * area / pi), ground["conductivity"] / (ground["heat_capacity"] * ground["density"])
         reynolds = source["wind_speed"] * d / source["air_viscosity"]
         heat = 2 * ground["conductivity"] * sqrt(3600 / (pi * diffusivity))
         heat += 5.1 * sqrt(reynolds) * source["air_conductivity"] * 3600 / d
-        mass += area * max(ground.get("temperature", air) - min(t, boiling), 0) / latent * heat
+        boiled = max(ground.get("temperature", air) - min(t, boiling), 0) / latent * heat
+        mass += area * max(boiled, 1e-6 * sqrt(p["molar_mass"]) * 101.325 * 3600)
     above = 0.01 * source.get("pressure", 0) * source.get("vapour_volume", 0) * density(p["molar_mass"], t)
     mass = min(mass, spilt) + above
     found = {"class": "A", "mass": mass, "zone": gas_zone(k, mass, p, air), "area": area, "power": 100}
     return found | {
         "released": spilt,
+        "density": p["liquid_density"],
         "pressurised": t > boiling,
         "jet": 13.5 if source.get("jet_phase") == "vapour" else 15,
     }

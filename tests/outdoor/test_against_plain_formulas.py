@@ -3,13 +3,14 @@
 import pytest
 
 import hazbound
-from installations import KINDS, installation, near_a_limit, nominal_case, random_case
+from installations import KINDS, closed, installation, near_a_limit, nominal_case, random_case
 from plain_categories import categorise
 
 PIPES = [{"diameter": 0.1, "length": 40}, {"diameter": 0.05, "length": 15}]
 RISKS = {"explosion_frequency": 2e-5, "fire_frequency": 3e-5}
 FLAME = {"burning_rate": 0.04}
 TOLUENE = {"base": "toluene", **FLAME}
+DECANE = {"base": "n-decane", **FLAME}
 AIR = {"wind_speed": 2, "air_conductivity": 0.026, "air_viscosity": 1.6e-5}
 ANTOINE_ONLY = {"molar_mass": 58.08, "lfl": 2.7, "heat_of_combustion": 31.36, "flash_point": -18, **FLAME} | {
     "liquid_density": 790,
@@ -19,6 +20,9 @@ ANTOINE_ONLY = {"molar_mass": 58.08, "lfl": 2.7, "heat_of_combustion": 31.36, "f
 SOURCES = {
     "gas from everything": {"kind": "gas", "substance": "methane", "volume": 2, "pressure": 900, "pipes": PIPES}
     | {"volume_flow": 0.1, "mass_flow": 0.05, "shutoff": "manual", "temperature": 0},
+    "pipes at their own pressure": {"kind": "gas", "substance": "methane", "volume": 2, "pressure": 200, "mass_flow": 0}
+    | {"pipes": [PIPES[0] | {"pressure": 4000}, PIPES[1]]},
+    "gas jet by volume": {"kind": "gas", "substance": "methane", "volume_flow": 15, "shutoff_time": 1},
     "gas jet": {"kind": "gas", "substance": "methane", "mass": 2, "jet_flow": 12},
     "gas fireball": {
         "kind": "gas",
@@ -42,6 +46,11 @@ SOURCES = {
     "surfaces": {"kind": "liquid", "substance": TOLUENE, "volume": 0, "open_area": 12, "coated_area": 200}
     | {"coating_mass": 9, "sprayed_mass": 3},
     "cold liquid": {"kind": "liquid", "substance": TOLUENE, "volume": 4, "temperature": 0},
+    "cold, at a measured pressure": {"kind": "liquid", "substance": TOLUENE, "volume": 4, "temperature": 0}
+    | {"vapour_pressure": 1},
+    "warm, below the flash point": {"kind": "liquid", "substance": DECANE, "volume": 1, "temperature": 44},
+    "hot, above the flash point": {"kind": "liquid", "substance": DECANE, "volume": 1, "temperature": 90},
+    "boiling, with a high flash point": {"kind": "liquid", "substance": DECANE, "volume": 1, "temperature": 180},
     "heated": {"kind": "liquid", "substance": TOLUENE, "volume": 4, "temperature": 90, "open_area": 2},
     "superheated": {"kind": "liquid", "substance": TOLUENE, "volume": 4, "bund_area": 20, "temperature": 150},
     "wholly flashed": {"kind": "liquid", "substance": TOLUENE, "volume": 0.1, "temperature": 250, "fireball": True},
@@ -64,6 +73,8 @@ SOURCES = {
     | {"ground": "concrete", **AIR},
     "calm": {"kind": "liquefied_gas", "substance": "n-butane", "volume": 3, "bund_area": 6, "fireball": False, **AIR}
     | {"wind_speed": 0, "ground": {"conductivity": 0.5, "heat_capacity": 900, "density": 1500, "temperature": 20}},
+    "in a frost": {"kind": "liquefied_gas", "substance": "n-butane", "volume": 3, "temperature": -5, **AIR}
+    | {"ground": {"conductivity": 0.5, "heat_capacity": 900, "density": 1500, "temperature": -9}},
     "vapour jet": {"kind": "liquefied_gas", "substance": "propane", "volume": 0.004, "ground": "concrete", **AIR}
     | {"vapour_volume": 0.01, "pressure": 1200, "jet_flow": 6.5, "jet_phase": "vapour"},
     "chances of fires": {"kind": "liquefied_gas", "substance": "propane", "volume": 2, "ground": "concrete", **AIR}
@@ -85,6 +96,9 @@ def assert_agrees(case):
     category, indicators = categorise(case)
     ours = {name: entry["value"] for name, entry in result["indicators"].items() if "_risk_" not in name}
     assert ours == pytest.approx(indicators, rel=1e-6, abs=1e-200)
+    assert result["verdict"]["nominal"] == category
+    if result["verdict"]["depends_on_assumptions"]:
+        result = hazbound.check(closed(case), advice=False).to_dict()
     assert (result["verdict"]["status"], result["verdict"]["nominal"]) == ("certain", category)
     return category
 

@@ -44,7 +44,7 @@ CASES = {
         "AD",
     ),
     "the air's temperature": (
-        installation(liquid(ACETONE, volume=0.05, temperature=about(36, 4)), air_temperature=about(35, 3)),
+        installation(liquid(ACETONE, volume=0.025, temperature=about(36, 4)), air_temperature=about(35, 3)),
         "AD",
     ),
     "the boiling point": (installation(liquid(ACETONE, volume=0.02, temperature=about(56, 5))), "AD"),
@@ -68,7 +68,7 @@ CASES = {
         russian(
             METHANE
             | {"mass": about(1650, 100), "fireball": True, "fire_frequency": 1.002e-6}
-            | {"fire_probabilities": {"flash_fire": 0}}
+            | {"fire_probabilities": {"flash_fire": 0}, "explosion_frequency": 0}
         ),
         "VD",
     ),

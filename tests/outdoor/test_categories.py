@@ -77,7 +77,9 @@ def test_a_risk_of_exactly_the_limit_does_not_exceed_it():
 def test_each_category_falls_back_on_its_own():
     result = russian(GAS | {"explosion_frequency": 1e-7}, DUST)
     assert category(result) == "B"
-    assert warned(result, "not the risk, decide “Category B (БН)”, because explosion_frequency is not given for: s2")
+    assert warned(
+        result, "(БН)” is tested against the limits at 30 m, because explosion_frequency is not given for: s2"
+    )
     assert "explosion_risk" not in result["indicators"]
     assert result["indicators"]["explosion_risk_a"]["value"] < 1e-7
 
@@ -86,10 +88,12 @@ def test_one_missing_frequency_ends_the_risk_route():
     assert category(russian(GAS | {"explosion_frequency": 1e-7}, SMALL_GAS)) == "A"
 
 
-def test_a_known_risk_that_the_fallback_hides_is_warned_of():
+def test_a_known_part_of_the_risk_that_is_over_the_limit_decides():
     result = russian(GAS | {"explosion_frequency": 1e-8, "fire_frequency": 1e-4}, TIMBER | {"burning_area": 10})
-    assert category(result) == "D"
-    assert warned(result, "can already take the risk over its limit")
+    assert (category(result), result["verdict"]["governing"]) == ("V", ["s1"])
+    assert result["indicators"]["fire_risk_v"]["value"] == pytest.approx(1e-4)
+    # Neither cloud passes a limit at 30 m.
+    assert category(russian(GAS | {"mass": 3, "explosion_frequency": 1e12}, SMALL_GAS)) == "A"
 
 
 def test_a_risk_that_overrules_a_limit_is_pointed_out_unless_a_higher_category_is_earned():
@@ -155,9 +159,20 @@ def test_the_criteria_are_teslenkos_r_functions():
     assert result["verdict"]["s"] == pytest.approx(abs(values["A"]))
 
 
-def test_only_russia_cites_clause_numbers():
+def test_ukraine_names_its_standard_only_for_what_was_seen_of_it():
+    result = check(DIESEL | {"explosion_frequency": 1e-4, "fireball": True})
+    ukrainian = {step["symbol"] for step in result["trace"] if step["clause"] == "DSTU B V.1.1-36:2016"}
+    view = {"F_{q}", "F_{V}", "F_{H}", "A", "k", "g_{A}", "S", "h"}
+    assert ukrainian == {"ρ", "ρ_{air}", "m_{r}", "ΔP", "d", "H", "E_{f}", "τ", "q", *view}
+    others = {step["clause"] for step in result["trace"] if step["symbol"] not in ukrainian} - {None}
+    assert all(clause.startswith("SP 12.13130.2009, ") for clause in others)
+    assert result["inputs"]["sources.0.participation"]["source"] == "SP 12.13130.2009, cl. В.3.2"
+    limits = {name: entry["source"][:4] for name, entry in result["indicators"].items()}
+    assert limits == {"overpressure": "DSTU", "lfl_zone": "DSTU", "heat_flux": "DSTU", "explosion_risk": "SP 1"}
+
+
+def test_russia_cites_clause_numbers():
     source = DIESEL | {"explosion_frequency": 1e-4}
-    assert {step["clause"] for step in check(source)["trace"]} == {"DSTU B V.1.1-36:2016", None}
     blast = next(step for step in russian(source)["trace"] if step["symbol"] == "ΔP")
     assert blast["clause"] == "SP 12.13130.2009, (В.14)"
     assert "^{0.33}" in blast["formula"]
@@ -165,6 +180,14 @@ def test_only_russia_cites_clause_numbers():
 
 
 WARM = {"kind": "liquid", "substance": {"base": "toluene", "flame": "petrol"}, "volume": 0.15, "temperature": 36}
+BOILING = WARM | {"temperature": 111, "fireball": False}
+HOT = {"kind": "liquid", "volume": 2, "temperature": 65} | {
+    "substance": {"base": "n-decane", "flame": "petrol", "flash_point": 60, "heat_capacity": 300}
+}
+BUTANE = {"kind": "liquefied_gas", "substance": "n-butane", "volume": 1, "bund_area": 4, "temperature": -1} | {
+    "ground": {"material": "concrete", "temperature": -5}
+}
+PETROL = {"kind": "liquid", "substance": "petrol AI-93 summer", "volume": 1, "bund_area": 24}
 RARE = {"explosion_frequency": 1e-6, "fire_frequency": 0}
 
 
@@ -174,19 +197,37 @@ RARE = {"explosion_frequency": 1e-6, "fire_frequency": 0}
         ("gas_zone_constant", "7.8", "ua-outdoor", [GAS | {"mass": 40, "participation": 0.001}], "AD"),
         ("blast_exponents", "thirds", "ua-outdoor", [GAS | {"mass": 3.3}], "DA"),
         ("view_factor_sign", "plus", "ua-outdoor", [TIMBER | {"burning_area": 300}], "VD"),
-        ("warm_liquid", "larger", "ru-outdoor", [WARM], "DA"),
-        ("superheated_pool", "ignored", "ru-outdoor", [WARM | {"temperature": 111}], "AD"),
-        ("risk_sum", "whole", "ru-outdoor", [GAS | RARE, DUST | RARE], "DA"),
+        ("warm_liquid", "heated", "ru-outdoor", [WARM], "AD"),
+        ("warm_liquid", "larger", "ru-outdoor", [WARM | {"volume": 0.05, "temperature": 70}], "DA"),
+        ("warm_liquid", "unheated", "ru-outdoor", [WARM | {"volume": 100, "bund_area": 5}], "AD"),
+        ("hot_liquid", "sum", "ru-outdoor", [HOT], "VB"),
+        ("cold_liquid", "own", "ru-outdoor", [WARM | {"temperature": 0}], "AD"),
+        ("cold_pool", "boils", "ru-outdoor", [BUTANE], "AD"),
+        ("superheated_pool", "ignored", "ru-outdoor", [BOILING], "AD"),
+        ("superheated_pool", "evaporates", "ru-outdoor", [BOILING | {"bund_area": 0.3}], "AD"),
+        ("risk_sum", "whole", "ru-outdoor", [GAS | RARE, DUST | RARE], "VA"),
+        ("fire_risk_sum", "fires", "ru-outdoor", [GAS | RARE, DUST | RARE], "VD"),
+        ("flash_fire_zone", "gas", "ru-outdoor", [PETROL | {"explosion_frequency": 0, "fire_frequency": 1e-5}], "VD"),
         ("gas_fires", "ignored", "ru-outdoor", [GAS | RARE | {"fire_frequency": 1e-4}], "VD"),
-        ("unstated_jet", "reaches", "ru-outdoor", [SMALL_GAS | {"fire_frequency": 1e-4}], "DV"),
-        ("unstated_jet", "reaches", "ru-outdoor", [SMALL_GAS, TIMBER | {"fire_frequency": 1e-7}], "DV"),
     ],
 )
 def test_a_reading_is_reported_and_can_be_chosen(name, option, ruleset, sources, verdicts):
     result = check(*sources, ruleset=ruleset)
-    assert category(result) + reading(result, name)["others"][0]["verdict"]["nominal"] == verdicts
+    other = next(entry for entry in reading(result, name)["others"] if entry["option"] == option)
+    assert category(result) + other["verdict"]["nominal"] == verdicts
     assert name in result["verdict"]["depends_on_readings"]
     assert category(check(*sources, ruleset=ruleset, readings={name: option})) == verdicts[1]
+
+
+@pytest.mark.parametrize(
+    "sources", [[SMALL_GAS | {"fire_frequency": 1e-4}], [SMALL_GAS, TIMBER | {"fire_frequency": 1e-7}]]
+)
+def test_an_unstated_jet_is_open_unless_the_case_chooses_a_reading_of_it(sources):
+    verdict = russian(*sources)["verdict"]
+    assert (verdict["possible"], verdict["depends_on_assumptions"]) == (["V", "D"], ["sources.0.jet_flow"])
+    chosen = [russian(*sources, readings={"unstated_jet": option}) for option in ("none", "reaches")]
+    assert [category(result) for result in chosen] == ["D", "V"]
+    assert all("unstated_jet" in result["verdict"]["depends_on_readings"] for result in chosen)
 
 
 def test_only_the_readings_that_bear_on_a_case_are_listed():

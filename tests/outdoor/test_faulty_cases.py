@@ -31,15 +31,18 @@ def antoine(a, b, c, **others):
     [
         (GAS | {"substance": NO_LFL, "mass": 1}, ["substance.lfl"]),
         (without(GAS, "mass") | {"volume": 1}, ["pressure"]),
-        (without(GAS, "mass") | {"mass_flow": 1}, ["shutoff_time"]),
         (LIQUID | {"substance": SOLVENT}, [f"substance.antoine.{name}" for name in "abc"]),
         (LIQUID | {"substance": without(SOLVENT, "flash_point"), "vapour_pressure": 7}, ["substance.flash_point"]),
         (LIQUID | {"substance": "transformer oil"}, ["substance.burning_rate"]),
         (DUST | {"mass": 1, "substance": "wood dust"}, ["burning_area"]),
         (SOLID | {"substance": {}}, ["substance.burning_rate"]),
         (
-            LPG | {"temperature": -43, "volume": 1, "bund_area": 0.1, "ground": "concrete"},
-            ["wind_speed", "air_viscosity", "air_conductivity"],
+            LPG | {"temperature": -43, "volume": 1, "bund_area": 0.01, "wind_speed": 0},
+            [f"ground.{name}" for name in ("conductivity", "heat_capacity", "density")],
+        ),
+        (
+            LIQUID | {"substance": SOLVENT, "volume": 0.1, "temperature": 0, "vapour_pressure": 1},
+            ["design_vapour_pressure"],
         ),
         (without(GAS, "mass"), ["mass"]),
         (GAS | {"volume": 1, "pressure": 500}, ["mass"]),
@@ -56,7 +59,7 @@ def antoine(a, b, c, **others):
         (LIQUID | {"substance": {"base": "diesel", "liquid_density": 0.84}}, ["substance.liquid_density"]),
         (GAS | {"substance": NO_LFL | {"spread": True}}, ["substance.spread"]),
         (antoine(1.5, 1328, 217), ["substance.antoine"]),
-        (antoine(6.05, 1328, 20) | {"temperature": -25}, ["substance.antoine"]),
+        (antoine(6.05, 1328, 20) | {"temperature": -25, "vapour_pressure": 1}, ["substance.antoine"]),
         (antoine(6.05, 1328, 217, valid_from=9, valid_to=0), ["substance.antoine.valid_to"]),
     ],
 )
@@ -71,7 +74,7 @@ def test_a_case_is_refused_by_naming_just_the_fields_at_fault(source, fields):
     [
         (GAS | {"substance": NO_LFL}, "A", "lfl_zone", "substance.lfl"),
         (DUST, "B", "heat_flux", "burning_area"),
-        (LPG, "A", "overpressure", "wind_speed"),
+        (LPG, "A", "overpressure", "ground.conductivity"),
         (LIQUID | {"substance": "acetone"}, "A", "heat_flux", "substance.burning_rate"),
         (SOLID | {"substance": {}, "burning_area": 10}, "D", "heat_flux", "substance.burning_rate"),
     ],
@@ -98,7 +101,7 @@ def test_what_cannot_matter_is_not_missed():
         (GAS | {"jet_flow": 5}, "do not use it"),
         (SOLID | {"explosion_frequency": 1e-4}, "do not use it"),
         (LIQUID | {"coating_mass": 5}, "do not use it"),
-        (LIQUID | {"shutoff": "manual"}, "but no flow"),
+        (GAS | {"shutoff": "manual"}, "but no flow"),
         (LIQUID | {"mass_flow": 1, "shutoff_time": 12}, "under 120 s"),
         (GAS | {"substance": {"base": "methane", "lfl": 0.05}}, "Is it a fraction?"),
         (without(GAS, "mass") | {"volume": 1, "pressure": 6}, "gauge pressure"),

@@ -17,6 +17,12 @@ _MEANINGS = {
     "G": _("Moderate fire hazard: hot or molten non-combustibles, or fuel being burnt."),
     "D": _("Low fire hazard: none of the higher categories is earned."),
 }
+_SEEN_FOR_UKRAINE = [
+    SP12.clause("7.3"),
+    SP12.table("В.1"),
+    *map(SP12.equation, ["А.2", "В.14", "В.15", *(f"В.{number}" for number in range(24, 35))]),
+]
+"""The limits, the flame table, and the formulas for density, overpressure and pool fires. The rest is Russia's."""
 
 
 def _outcomes(*labels: str) -> dict[str, Outcome]:
@@ -40,13 +46,13 @@ def _example(ruleset: str) -> dict[str, Any]:
 
 UKRAINE = RuleSet(
     id="ua-outdoor",
-    version="1",
+    version="2",
     title=_("Categories of outdoor installations, Ukraine"),
     sourcing=_(
-        "The text of DSTU B V.1.1-36:2016 was not available, so no clause numbers are given. Its table of categories "
+        "The text of DSTU B V.1.1-36:2016 was not available, so none of its clauses are cited. Its table of categories "
         "and its formulas for density, overpressure and pool fires were seen second-hand. The rest (releases, "
         "evaporation, flammable zones, dust, fireballs and probits) is taken from the Russian SP 12.13130.2009, which "
-        "descends from the same norms. All of it awaits a check against an official copy."
+        "descends from the same norms, and is cited as such. All of it awaits a check against an official copy."
     ),
     documents=[DSTU, SP12, countries.TESLENKO],
     inputs=UkrainianInstallation,
@@ -56,11 +62,11 @@ UKRAINE = RuleSet(
     ),
     example=_example("ua-outdoor"),
     readings=_readings("ua-outdoor"),
-    cited_as={SP12: DSTU},
+    cited_as=dict.fromkeys(_SEEN_FOR_UKRAINE, DSTU),
 )
 RUSSIA = RuleSet(
     id="ru-outdoor",
-    version="1",
+    version="2",
     title=_("Categories of outdoor installations, Russia"),
     sourcing=_(
         "The formulas, limits and clause numbers were checked against an unofficial transcription of SP 12.13130.2009 "

@@ -2,12 +2,26 @@
 
 from collections.abc import Mapping
 
-from hazbound.authoring import ALWAYS, NEVER, Condition, Document, Model, Record, Text, _, any_of, may_hold
+from hazbound.authoring import (
+    ALWAYS,
+    NEVER,
+    Condition,
+    Document,
+    Expr,
+    Model,
+    Record,
+    Text,
+    _,
+    any_of,
+    may_hold,
+    step,
+    total,
+)
 from hazbound_rules.outdoor.categories import conclude
-from hazbound_rules.outdoor.risks import EXPLOSION, Members, Risk
+from hazbound_rules.outdoor.risks import EXPLOSION, FIRE, RISK_LIMIT, Members, Risk
 from hazbound_rules.outdoor.source import Source
 from hazbound_rules.outdoor.survey import Survey, Test
-from hazbound_rules.sp12 import SP12
+from hazbound_rules.sp12 import DSTU, SP12
 
 TESLENKO = Document(
     _("Teslenko et al. 2019"),
@@ -40,9 +54,7 @@ def ukraine(case: Record, model: Model) -> None:
         model.warn(_("The fire risk is for information: the Ukrainian categories do not depend on it."))
 
     if survey.hazards and all(source.flag("hard_to_burn") for source in survey.hazards):
-        model.assume(
-            _("Hard-to-burn materials alone do not earn category V, whatever their heat flux."), SP12.table("2")
-        )
+        model.assume(_("Hard-to-burn materials alone do not earn category V, whatever their heat flux."), DSTU.whole())
     else:
         tests["V"] = survey.by_limits(dict.fromkeys(survey.hazards, ALWAYS), "heat_flux")
     conclude(survey, tests)
@@ -51,30 +63,61 @@ def ukraine(case: Record, model: Model) -> None:
 def russia(case: Record, model: Model) -> None:
     survey = Survey(case, model)
     risk, classes = survey.explosion_risk, {category: survey.explosive(category) for category in "AB"}
-    mixed = risk and len(risk.terms) > 1 and all(risk.terms.keys() & members.keys() for members in classes.values())
+    mixed = risk and len(survey.explosions) > 1 and all(classes.values())
     whole = bool(mixed) and model.reading("risk_sum") == "whole"
     tests: dict[str, Test] = {}
     for category, members in classes.items():
-        limits = survey.by_limits(members, *_BLAST)
-        tests[category] = _risk_first(_Turn(model, category, tests), limits, risk, members, whole)
+        turn, limits = _Turn(model, category, tests), survey.by_limits(members, *_BLAST)
+        tests[category] = _risk_first(turn, limits, risk, members, _by_risk(risk, members, category, whole))
+    tests["V"] = _fire_test(survey, _Turn(model, "V", tests))
 
-    burning = survey.burning if survey.fire_risk else dict.fromkeys(survey.hazards, ALWAYS)
-    gases = [s for s in burning if s.is_gas and (survey.fire_risk or _radiates(survey, s))]
-    reached = gases and may_hold(~tests["A"].holds & ~tests["B"].holds)
-    if reached and model.reading("gas_fires") == "ignored":
-        burning = {source: counts for source, counts in burning.items() if source not in gases}
-    limits = survey.by_limits(dict.fromkeys(burning, ALWAYS), "heat_flux")
-    tests["V"] = _risk_first(_Turn(model, "V", tests), limits, survey.fire_risk, burning)
-
-    by_limits = [
-        model.ruleset.outcomes[category].label
-        for category, known in (("A", risk), ("B", risk), ("V", survey.fire_risk))
-        if known is None and tests[category].holds is not NEVER
+    routes = ((EXPLOSION, risk, "AB"), (FIRE, survey.fire_risk, "V"))
+    lacking = [
+        accident.frequency
+        for accident, known, categories in routes
+        if known is None and any(tests[category].holds is not NEVER for category in categories)
     ]
-    if by_limits:
-        message = _("With no frequencies to give the risk, the limits at 30 m decide: {categories}.")
-        model.assume(message.fill(categories=Text.join(by_limits)), SP12.clause("7.3"))
+    if lacking:
+        message = _(
+            "No source has {fields}, so the limits at 30 m stand in for the risk. "
+            "With frequencies, the category can be higher or lower."
+        )
+        model.assume(message.fill(fields=", ".join(lacking)), SP12.clause("7.3"))
     conclude(survey, tests)
+
+
+def _fire_test(survey: Survey, turn: "_Turn") -> Test:
+    risk, model = survey.fire_risk, survey.model
+    burning = survey.burning if risk else dict.fromkeys(survey.hazards, ALWAYS)
+    gases = {s for s in burning if s.is_gas and (risk or _radiates(survey, s))}
+    gases |= {s for s in _with_blast(survey, set()) if s.is_gas}
+    ignored = gases if gases and may_hold(turn.reached) and model.reading("gas_fires") == "ignored" else set()
+    burning = {source: counts for source, counts in burning.items() if source not in ignored}
+    by_risk = _by_risk(risk, burning, "V")
+
+    parts = {source.id: part for source, part in _with_blast(survey, ignored).items()}
+    together = total(parts.values())
+    in_doubt = parts and may_hold(turn.reached & ~by_risk.holds & (together > RISK_LIMIT))
+    if in_doubt and model.reading("fire_risk_sum") == "with_blast":
+        label = _("Risk of fires and blasts together at 30 m")
+        value = step("R", together, label=label, unit="1/year", source=SP12.equation("1"))
+        exceeds = model.indicator(
+            "fire_risk_with_blast", value, parts=parts, label=label, symbol="R", unit="1/year", limit=RISK_LIMIT
+        ).exceeded
+        by_risk = Test(exceeds, {id: exceeds & (part > 0) for id, part in parts.items()})
+    return _risk_first(turn, survey.by_limits(dict.fromkeys(burning, ALWAYS), "heat_flux"), risk, burning, by_risk)
+
+
+def _with_blast(survey: Survey, ignored: set[Source]) -> dict[Source, Expr]:
+    """Each source's known risk of blasts and fires. Empty where their sum is one that is tested already."""
+    blasts, fires = (
+        {source: term for source, term in risk.terms.items() if source not in ignored} if risk else {}
+        for risk in (survey.explosion_risk, survey.fire_risk)
+    )
+    mixed = len(blasts) > 1 and all(blasts.keys() & survey.explosive(category).keys() for category in "AB")
+    if not blasts or not (mixed or any(may_hold(term > 0) for term in fires.values())):
+        return {}
+    return {s: total(terms[s] for terms in (blasts, fires) if s in terms) for s in blasts | fires}
 
 
 def _radiates(survey: Survey, source: Source) -> bool:
@@ -86,11 +129,11 @@ class _Turn:
 
     def __init__(self, model: Model, category: str, higher: Mapping[str, Test]) -> None:
         self._model, self.category = model, category
-        self._reached = ~any_of(test.holds for test in higher.values())
+        self.reached = ~any_of(test.holds for test in higher.values())
 
     def warn(self, message: Text, when: Condition) -> None:
         label = self._model.ruleset.outcomes[self.category].label
-        self._model.warn(message.fill(category=label), self._reached & when)
+        self._model.warn(message.fill(category=label), self.reached & when)
 
 
 def _waived(turn: _Turn, limits: Test, survey: Survey, members: Members) -> Test:
@@ -107,29 +150,27 @@ def _waived(turn: _Turn, limits: Test, survey: Survey, members: Members) -> Test
     return Test(limits.holds & stands, limits.earners)
 
 
-def _risk_first(turn: _Turn, limits: Test, risk: Risk | None, members: Members, whole: bool = False) -> Test:
-    """The risk decides where every source that could earn the category has its frequency; elsewhere, the limits."""
+def _by_risk(risk: Risk | None, members: Members, category: str, whole: bool = False) -> Test:
+    """By the frequencies that are given. The others can only add to the sum."""
     if risk is None or not members:
-        return limits
-    lacking = risk.lacking(members)
-    if whole:
-        exceeds = any_of(members.values()) & risk.known_exceeds()
-    else:
-        exceeds = risk.exceeds(members, turn.category, shown=lacking is not ALWAYS)
+        return Test(NEVER, {})
+    exceeds = any_of(members.values()) & risk.known_exceeds() if whole else risk.exceeds(members, category)
+    return Test(exceeds, {id: exceeds & earns for id, earns in risk.earners(members).items()})
 
-    message = _("The limits at 30 m, not the risk, decide “{category}”, because {field} is not given for: {sources}.")
-    turn.warn(_about(message, members, risk.accident.frequency), lacking)
-    message = _("The frequencies that are given can already take the risk over its limit for “{category}”.")
-    turn.warn(message, lacking & exceeds & ~limits.holds)
-    message = _("The risk decides “{category}”: at most 10⁻⁶ a year does not earn it, even past a limit at 30 m.")
-    turn.warn(message, ~lacking & ~exceeds & limits.holds)
 
-    def chosen(by_limits: Condition, by_risk: Condition) -> Condition:
-        return (lacking & by_limits) | (~lacking & by_risk)
-
-    by_risk = risk.earners(members)
-    earners = {id: chosen(earns, by_risk.get(id, NEVER)) for id, earns in limits.earners.items()}
-    return Test(chosen(limits.holds, exceeds), earners)
+def _risk_first(turn: _Turn, limits: Test, risk: Risk | None, members: Members, by_risk: Test) -> Test:
+    """A known risk over its limit earns the category. The limits at 30 m do so only where a frequency is lacking."""
+    lacking = risk.lacking(members) if risk else ALWAYS
+    if risk and members:
+        message = _("“{category}” is tested against the limits at 30 m, because {field} is not given for: {sources}.")
+        turn.warn(_about(message, members, risk.accident.frequency), lacking & ~by_risk.holds)
+        message = _("The risk decides “{category}”: at most 10⁻⁶ a year does not earn it, even past a limit at 30 m.")
+        turn.warn(message, ~lacking & ~by_risk.holds & limits.holds)
+    earners = {
+        id: by_risk.earners.get(id, NEVER) | (lacking & limits.earners.get(id, NEVER))
+        for id in {**limits.earners, **by_risk.earners}
+    }
+    return Test(by_risk.holds | (lacking & limits.holds), earners)
 
 
 def _about(message: Text, members: Members, field: str) -> Text:

@@ -46,9 +46,20 @@ class Pipe(Inputs):
     length = Quantity(_("Length up to the valve"), "m", symbol="L_{pipe}", at_least=0, required=True, **usual.NOT_ZERO)
 
 
+class GasPipe(Pipe):
+    pressure = Quantity(
+        _("Absolute pressure"),
+        "kPa",
+        symbol="P_{2}",
+        above=0,
+        absolute_pressure=True,
+        help=_("The highest in the pipe. By default, the source’s."),
+    )
+
+
 class Fed(Inputs):
     mass_flow = Quantity(_("Mass flow until shut-off"), "kg/s", symbol="G", at_least=0)
-    shutoff_time = Quantity(_("Shut-off time"), "s", symbol="T_{off}", at_least=0)
+    shutoff_time = Quantity(_("Shut-off time"), "s", symbol="T_{off}", at_least=0, help=_("By default, 300 s by hand."))
     shutoff = Choice(
         _("Way of shutting off"),
         {"automatic": _("automatic"), "manual": _("by hand")},
@@ -86,7 +97,10 @@ class Combustible(Inputs):
     fire_probabilities = Group(
         _("Probability of each kind of fire"), FireProbabilities, help=_("Given that there is a fire; 1 by default.")
     )
-    fireball = Flag(_("Count a fireball"), help=_("By default, only for a gas that is liquefied under pressure."))
+    fireball = Flag(
+        _("Count a fireball"),
+        help=_("By default, only for a liquefied gas or a heated liquid above its boiling point."),
+    )
     used_as_fuel = Flag(_("Burnt as fuel"))
 
 

@@ -1,17 +1,22 @@
 """The probability that a source's fires harm a person at 30 m."""
 
-from hazbound.authoring import ALWAYS, Condition, Expr, _, any_of, may_hold, where
+from hazbound.authoring import ALWAYS, NEVER, Condition, Expr, _, maximum, may_hold, where
+from hazbound_rules.outdoor import jets
 from hazbound_rules.outdoor.shortcuts import decided
 from hazbound_rules.outdoor.source import DISTANCE, Hazards, Source
-from hazbound_rules.sp12 import DATA, SP12, gas, harm
+from hazbound_rules.sp12 import SP12, gas, harm
 
 
 def can_harm(source: Source, hazards: Hazards) -> Condition:
     """A gas with no fireball harms no one at 30 m unless its jet or flash fire gets that far."""
     if hazards.pool_fire or hazards.fireball:
         return ALWAYS
-    reaches = [_jet_length(source), _flash_fire_radius(hazards)]
-    return any_of(decided(length >= DISTANCE) for length in reaches if length is not None)
+    flash = _reaches(_flash_fire_radius(source, hazards))
+    return flash if flash is ALWAYS else flash | _reaches(jets.length(source))
+
+
+def _reaches(length: Expr | None) -> Condition:
+    return NEVER if length is None else decided(length >= DISTANCE)
 
 
 def probability(source: Source, hazards: Hazards) -> Expr:
@@ -28,10 +33,10 @@ def probability(source: Source, hazards: Hazards) -> Expr:
         add("pool_fire", harm.by_pool_fire(hazards.pool_fire, DISTANCE))
     if ball := hazards.fireball:
         add("fireball", where(ball.occurs, harm.by_fireball(ball.mass, ball.emissive_power, DISTANCE), 0))
-    if (radius := _flash_fire_radius(hazards)) is not None:
+    if (radius := _flash_fire_radius(source, hazards)) is not None:
         source.model.show(radius)
         add("flash_fire", harm.flash_fire_harm(radius, DISTANCE))
-    if ("jet_flow" in source or not certain()) and (length := _jet_length(source)) is not None:
+    if ("jet_flow" in source or not certain()) and (length := jets.length(source)) is not None:
         source.model.show(length)
         add("jet_fire", harm.jet_harm(length, DISTANCE))
 
@@ -42,29 +47,15 @@ def probability(source: Source, hazards: Hazards) -> Expr:
     return harm.joint(*(certain()[:1] or harms.values()))
 
 
-def _jet_length(source: Source) -> Expr | None:
-    """None where there is no jet. A case that gives a jet's probability says that there is one, and owes its flow."""
-    if not source.is_gas:
+def _flash_fire_radius(source: Source, hazards: Hazards) -> Expr | None:
+    """Formula (В.39) names the zone of a gas, though a vapour has a zone of its own, which may be the larger."""
+    if not hazards.explosion or (zone := hazards.explosion.zone) is None:
         return None
-    chances = source.record.group("fire_probabilities")
-    flow = "mass_flow" if "mass_flow" in source and "jet_flow" not in source else "jet_flow"
-    if flow not in source:
-        if "jet_fire" not in chances:
-            return _unstated_jet(source)
-        if not may_hold(chances.quantity("jet_fire") > 0):
-            return None
-    phase = "gas" if source.kind == "gas" else source.record.value("jet_phase")
-    return gas.jet_length(DATA.constant(f"{phase}_jet"), source.quantity(flow))
-
-
-def _unstated_jet(source: Source) -> Expr | None:
-    if source.reading("unstated_jet") == "reaches":
-        source.assume(_("{source}: a jet fire of unknown flow is taken to reach 30 m."), SP12.clause("Г.4"))
-        return DISTANCE
-    source.warn(_("{source}: the fire risk counts no jet fire, because the flow of a jet is not given."))
-    return None
-
-
-def _flash_fire_radius(hazards: Hazards) -> Expr | None:
-    zone = hazards.explosion.zone if hazards.explosion else None
-    return None if zone is None else gas.flash_fire_radius(zone)
+    if (as_gas := hazards.explosion.zone_as_gas) is None:
+        return gas.flash_fire_radius(zone)
+    own_alone = (gas.flash_fire_radius(zone) >= DISTANCE) & (gas.flash_fire_radius(as_gas) < DISTANCE)
+    if may_hold(own_alone) and source.reading("flash_fire_zone") == "gas":
+        return gas.flash_fire_radius(as_gas)
+    message = _("{sources}: the flash fire follows from the larger of the vapour’s own zone and that of a gas.")
+    source.note(message, SP12.equation("В.39"))
+    return gas.flash_fire_radius(maximum(zone, as_gas))

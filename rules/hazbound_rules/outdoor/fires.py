@@ -1,33 +1,26 @@
 """A source's fires, and their heat at 30 m."""
 
 from hazbound.authoring import Expr, _, maximum, step, where
+from hazbound_rules.outdoor import flames
 from hazbound_rules.outdoor.source import DISTANCE, Hazards, Source
 from hazbound_rules.sp12 import DATA, SP12, fireball, gas
 from hazbound_rules.sp12.pool_fire import FLAMES, PoolFire, diameter
 
 
-def pool_fire(source: Source, area: Expr, without_data: str = "emissive_power") -> PoolFire:
+def pool_fire(source: Source, area: Expr) -> PoolFire:
     """A given emissive power or burning rate overrides the flame table."""
     substance, flame = source.substance, source.substance.flame
-    power: Expr | str
-    if flame and "emissive_power" not in substance:
-        power = flame
-    else:
-        if source.kind == "liquid" and "emissive_power" not in substance:
-            source.assume(
-                _("{source}: the flame is taken to radiate like that of an oil product."), DATA.citation(without_data)
-            )
-        power = substance.quantity("emissive_power", DATA.data[without_data]["value"], DATA.citation(without_data))
+    width, air = diameter(area), gas.air_density(source.air_temperature)
     rate = substance.quantity("burning_rate", FLAMES[flame].burning_rate if flame else None, DATA.citation("flames"))
+    power = flame if flame and "emissive_power" not in substance else flames.emissive_power(source, width, rate, air)
     if flame and "flame" not in substance.record:
         message = _("{source}: the flame is that of the row “{row}”.", row=FLAMES[flame].name)
         source.assume(message, DATA.citation("flames"))
-    width = diameter(area)
     if not width.incomplete:
         message = _("{source}: the fire can reach the point at 30 m, where the heat flux is then the flame’s own.")
         source.warn(message, width >= 2 * DISTANCE)
     plus = source.reading("view_factor_sign") == "plus"
-    return PoolFire(width, power, rate, gas.air_density(source.air_temperature), plus)
+    return PoolFire(width, power, rate, air, plus)
 
 
 def heat_flux(hazards: Hazards) -> Expr | None:

@@ -1,37 +1,80 @@
 """A compressed gas, and a liquefied one."""
 
-from hazbound.authoring import NEVER, Expr, Text, _, may_hold, minimum, step, total
+from hazbound.authoring import NEVER, Expr, Settled, Text, _, maximum, may_hold, minimum, step, total
 from hazbound_rules import usual
-from hazbound_rules.outdoor import fires
+from hazbound_rules.outdoor import feeds, fires
 from hazbound_rules.outdoor.shortcuts import capped, decided
-from hazbound_rules.outdoor.source import Hazards, Source
+from hazbound_rules.outdoor.source import Explosion, Hazards, Release, Source, pipe_volume
 from hazbound_rules.outdoor.spill import Spill
-from hazbound_rules.sp12 import DATA, SP12, gas, liquid
+from hazbound_rules.sp12 import DATA, SP12, gas, harm, liquid, vapour
 
 _CONCRETE = DATA.data["concrete"]
 _BARELY_BOILING = 10
 """K. On ground no warmer than this above the pool, plain evaporation can outweigh boiling."""
+_SUBCOOLED = 1
+"""K. A pool this close to its boiling point is at it, within the accuracy of handbooks."""
+_FROST = -40
+"""°C."""
 
 
 def compressed(source: Source) -> Hazards:
-    density = gas.density(source.substance.quantity("molar_mass"), source.temperature)
+    molar_mass = source.substance.quantity("molar_mass")
+    density, in_zone = (gas.density(molar_mass, t) for t in (source.temperature, source.design_temperature))
     if "temperature" in source:
         message = _("{source}: the temperature of the gas is read in °C. Is it in kelvins?")
         source.warn(message, source.temperature > usual.HOTTEST_GAS)
+    if "fireball" not in source:
+        message = _(
+            "{sources}: a gas that is not liquefied is taken to form no fireball, unless the case asks for one."
+        )
+        source.note(message, SP12.clause("В.5.1"))
     if "mass" in source:
         mass = source.quantity("mass")
-        zone = gas.gas_zone(source.gas_zone_constant, mass, density, source.lfl)
-    else:
-        release = source.inflow()
-        if (pipes := source.pipe_volume()) is not None:
-            release.volumes.insert(0, gas.from_pipes(source.pressure, pipes))
-        if "volume" in source:
-            release.volumes.insert(0, gas.from_vessel(source.pressure, source.quantity("volume")))
-        cited = SP12.equation("В.2")
-        mass = step("m", release.mass(density), label=_("Mass released"), unit="kg", source=cited)
+        zone = gas.gas_zone(source.gas_zone_constant, mass, in_zone, source.lfl)
+        return Hazards(source.explosion(mass, zone), fireball=source.fireball(mass))
+
+    release, cited = feeds.inflow(source), SP12.equation("В.2")
+    release.volumes[:0] = _held(source)
+    mass = step("m", release.mass(density), label=_("Mass released"), unit="kg", source=cited)
+    if in_zone is density:
         volume = step("V_{g}", release.volume(density), label=_("Volume released, m/ρ"), unit="m³", source=cited)
         zone = gas.zone_of_volume(source.gas_zone_constant, volume, source.lfl)
-    return Hazards(source.explosion(mass, zone), fireball=source.fireball(mass))
+    else:
+        zone = gas.gas_zone(source.gas_zone_constant, mass, in_zone, source.lfl)
+    explosion = source.explosion(mass, zone)
+    if release.volumes:
+        _warn_of_frost(source, release, explosion)
+    return Hazards(explosion, fireball=source.fireball(mass))
+
+
+def _held(source: Source) -> list[Expr]:
+    """The gas in the vessel and in the pipes, in m³ at atmospheric pressure."""
+    volumes = [gas.from_vessel(source.pressure, source.quantity("volume"))] if "volume" in source else []
+    if alike := [pipe for pipe in source.pipes if "pressure" not in pipe]:
+        volumes.append(gas.from_pipes(source.pressure, pipe_volume(alike)))
+        if "volume" in source:
+            message = _("{sources}: a pipe with no pressure of its own is taken to be at the vessel’s.")
+            source.note(message, SP12.equation("В.6"))
+    own = [pipe for pipe in source.pipes if "pressure" in pipe]
+    return volumes + [gas.from_pipes(source.pressure_in(pipe), pipe_volume([pipe])) for pipe in own]
+
+
+def _warn_of_frost(source: Source, release: Release, own: Explosion) -> None:
+    """The design temperature is the highest, at which a given volume and pressure hold the least gas."""
+    if own.overpressure.incomplete:
+        return
+    density = gas.density(source.substance.quantity("molar_mass"), minimum(source.temperature, _FROST))
+    explosions = own, source.explosion(release.mass(density), None)
+    tests = [[each.overpressure > DATA.constant("overpressure_limit") for each in explosions]]
+    if "explosion_frequency" in source:
+        harms = (harm.probability(harm.blast_probit(each.overpressure, each.impulse)) for each in explosions)
+        tests.append([source.quantity("explosion_frequency") * each > DATA.constant("risk_limit") for each in harms])
+    if any(may_hold(in_frost) and not may_hold(as_given) for as_given, in_frost in tests):
+        message = _(
+            "{source}: at the same pressure a colder gas has more mass ({formula}), and at −40 °C its blast can "
+            "pass a limit. The verdict is for the temperature of the case."
+        )
+        source.warn(message.fill(formula=SP12.equation("В.2").text))
 
 
 def liquefied(source: Source) -> Hazards:
@@ -44,43 +87,78 @@ def liquefied(source: Source) -> Hazards:
     if "critical_temperature" in substance:
         message = _("{source}: the gas cannot be liquid above its critical temperature. Give its own temperature.")
         source.warn(message, temperature > substance.quantity("critical_temperature"))
+    if not boiling_point.incomplete:
+        message = _("{source}: below the boiling point, {formula} gives less vapour the warmer the liquid is.")
+        source.warn(message.fill(formula=SP12.equation("В.11").text), temperature < boiling_point - _SUBCOOLED)
 
     under_pressure = decided(temperature > boiling_point)
-    evaporated = _boiled_off(source, spill.area, minimum(temperature, boiling_point), latent_heat)
+    evaporated = _from_pool(source, spill.area, minimum(temperature, boiling_point), latent_heat)
     if under_pressure is not NEVER:
-        capacity = substance.quantity("heat_capacity")
-        evaporated = liquid.flashed(capacity, temperature, boiling_point, latent_heat, spill.mass) + evaporated
+        heats = substance.quantity("heat_capacity"), _latent_heat_in_vessel(source, latent_heat)
+        evaporated = liquid.flashed(heats[0], temperature, boiling_point, heats[1], spill.mass) + evaporated
     masses = [capped(evaporated, spill.mass)]
     if "vapour_volume" in source:
         above = gas.from_vessel(source.pressure, source.quantity("vapour_volume"))
         masses.append(above * gas.density(molar_mass, temperature))
+    else:
+        source.note(_("{sources}: only the liquid is released, since no vapour space is given."))
     mass = step("m", total(masses), label=_("Mass of vapour"), unit="kg", source=SP12.clause("В.1.9"))
     zone = gas.gas_zone(source.gas_zone_constant, mass, gas.density(molar_mass, source.air_temperature), source.lfl)
 
     if under_pressure is not NEVER and "fireball" not in source:
         source.assume(_("{source}: above its boiling point the gas is under pressure, so a fireball is counted."))
     return Hazards(
-        source.explosion(mass, zone),
-        fires.pool_fire(source, spill.area, "liquefied_gas_emissive_power"),
-        source.fireball(spill.mass, under_pressure),
+        source.explosion(mass, zone), fires.pool_fire(source, spill.area), source.fireball(spill.mass, under_pressure)
     )
 
 
-def _boiled_off(source: Source, area: Expr, pool_temperature: Expr, latent_heat: Expr) -> Expr:
+def _latent_heat_in_vessel(source: Source, at_boiling_point: Expr) -> Expr:
+    """Formula (В.9) asks for it at the vessel's temperature. It only falls on warming, though (А.15) may rise."""
+    substance = source.substance
+    if "antoine" not in substance or "latent_heat" not in substance:
+        return at_boiling_point
+    _a, b, c = substance.antoine()
+    if b.incomplete or c.incomplete:
+        return at_boiling_point
+    warmed = vapour.latent_heat(b, c, source.temperature, substance.quantity("molar_mass"))
+    label = _("Latent heat in the vessel, at most that at the boiling point")
+    return step("L_{a}", minimum(warmed, at_boiling_point), label=label, unit="J/kg", source=SP12.equation("В.9"))
+
+
+def _from_pool(source: Source, area: Expr, pool_temperature: Expr, latent_heat: Expr) -> Expr:
     """Whatever its temperature in the vessel, the spilt liquid is no warmer than its boiling point."""
-    ground = source.record.group("ground")
-    known = _CONCRETE if ground.value("material") else {}
-    soil = [
-        ground.quantity(name, known.get(name), Text.of(_CONCRETE["source"]))
-        for name in ("conductivity", "heat_capacity", "density")
-    ]
-    heat = liquid.ground_heat(area, *soil)
-    wind = source.quantity("wind_speed")
-    from_air = liquid.air_heat(area, wind, source.quantity("air_conductivity"), source.quantity("air_viscosity"))
-    if may_hold(wind > 0):
-        heat += from_air
-    warmth = ground.quantity("temperature") if "temperature" in ground else source.air_temperature
+    warmth = _ground_temperature(source)
+    boiled = liquid.boiled_off(warmth, pool_temperature, latent_heat, _heat(source, area))
+    barely_boils = warmth < pool_temperature + _BARELY_BOILING
     if not pool_temperature.incomplete:
-        message = _("{source}: the pool hardly boils on ground this cold. Check it as a liquid too.")
-        source.warn(message, warmth < pool_temperature + _BARELY_BOILING)
-    return liquid.boiled_off(warmth, pool_temperature, latent_heat, heat)
+        source.warn(_("{source}: the pool hardly boils on ground this cold. Check it as a liquid too."), barely_boils)
+    # Formula (В.11) gives nothing on cold ground, where the pool still evaporates.
+    rate = liquid.evaporation_rate(source.substance.quantity("molar_mass"), vapour.NORMAL_PRESSURE)
+    evaporated = liquid.evaporated(rate, area)
+    in_doubt = may_hold(barely_boils if boiled.incomplete else evaporated > boiled)
+    if in_doubt and source.reading("cold_pool") == "evaporates":
+        return maximum(boiled, evaporated)
+    return boiled
+
+
+def _ground_temperature(source: Source) -> Expr:
+    ground = source.record.group("ground")
+    if "temperature" in ground:
+        return ground.quantity("temperature")
+    source.note(_("{sources}: the ground is taken to be at the design air temperature."), Text.of(_CONCRETE["source"]))
+    return source.air_temperature
+
+
+def _heat(source: Source, area: Expr) -> Expr:
+    """What the ground and the wind give the pool in an hour, in J/K."""
+    ground = source.record.group("ground")
+    known, reference = _CONCRETE if ground.value("material") else {}, Settled(Text.of(_CONCRETE["source"]))
+    soil = [ground.quantity(name, known.get(name), reference) for name in ("conductivity", "heat_capacity", "density")]
+    heat, wind = liquid.ground_heat(area, *soil), source.quantity("wind_speed")
+    names = ("air_conductivity", "air_viscosity")
+    if may_hold(wind > 0):
+        return heat + liquid.air_heat(area, wind, *map(source.quantity, names))
+    # A calm needs neither, but it is no slip to give them.
+    for name in filter(source.__contains__, names):
+        source.quantity(name)
+    return heat

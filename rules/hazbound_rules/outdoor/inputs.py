@@ -3,7 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hazbound.authoring import Choice, Flag, Group, Identifier, Inputs, Items, Quantity, Variants, Words, _
+from hazbound.authoring import (
+    Cautious,
+    Choice,
+    Flag,
+    Group,
+    Identifier,
+    Inputs,
+    Items,
+    Open,
+    Quantity,
+    Variants,
+    Words,
+    _,
+)
 from hazbound_rules import usual
 from hazbound_rules.outdoor import fields
 from hazbound_rules.outdoor.fields import Faults, among, either, share, tabled
@@ -13,6 +26,7 @@ from hazbound_rules.substances.inputs import COLDEST
 
 MAX_SOURCES = 200
 _FEEDS = ("pipes", "mass_flow", "volume_flow")
+_ANY_AIR = _("Hazbound’s own range, for air in any weather.")
 
 
 def _mass(label: str, symbol: str = "m", **options: Any) -> Quantity:
@@ -32,7 +46,7 @@ def _pressure() -> Quantity:
 
 
 def _jet_flow() -> Quantity:
-    words = _("For the fire risk. By default, the mass flow until shut-off.")
+    words = _("For the fire risk. The flow until shut-off is taken where that is larger.")
     return Quantity(_("Flow of a burning jet"), "kg/s", symbol="G", at_least=0, help=words)
 
 
@@ -44,6 +58,7 @@ class Gas(fields.Named):
     volume = _volume(_("Volume of the vessel"))
     pressure = _pressure()
     mass = _mass(_("Mass released"), help=_("Instead of the volume, pipes and flows."))
+    pipes = Items(_("Pipes"), Group(_("Pipe"), fields.GasPipe), most=50)
     jet_flow = _jet_flow()
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
@@ -81,6 +96,13 @@ class Liquid(Spill):
         above=0,
         help=_("At the liquid’s temperature, instead of the Antoine constants."),
     )
+    design_vapour_pressure = Quantity(
+        _("Saturated vapour pressure at the air’s temperature"),
+        "kPa",
+        symbol="P_{s,air}",
+        above=0,
+        help=_("For a liquid that is colder or warmer than the air, and has no Antoine constants."),
+    )
     evaporation_rate = Quantity(_("Measured rate of evaporation"), "kg/(m²·s)", symbol="W", above=0, at_most=1)
     hard_to_burn = _hard_to_burn()
 
@@ -96,12 +118,39 @@ class Ground(Inputs):
 class LiquefiedGas(Spill):
     vapour_volume = _volume(_("Volume of the vapour space"), "V_{v}")
     pressure = _pressure()
-    wind_speed = Quantity(_("Wind speed"), "m/s", symbol="U", at_least=0)
+    wind_speed = Quantity(
+        _("Wind speed"),
+        "m/s",
+        symbol="U",
+        at_least=0,
+        default=3,
+        source=Open.between(0, 30, _("Hazbound’s own range, from calm to a violent storm.")),
+    )
     ground = Group(_("Ground"), Ground, shorthand="material")
-    air_conductivity = Quantity(_("Thermal conductivity of the air"), "W/(m·K)", symbol="λ_{air}", above=0)
-    air_viscosity = Quantity(_("Kinematic viscosity of the air"), "m²/s", symbol="ν", above=0, at_most=1e-3)
+    air_conductivity = Quantity(
+        _("Thermal conductivity of the air"),
+        "W/(m·K)",
+        symbol="λ_{air}",
+        above=0,
+        default=0.027,
+        source=Open.between(0.015, 0.03, _ANY_AIR),
+    )
+    air_viscosity = Quantity(
+        _("Kinematic viscosity of the air"),
+        "m²/s",
+        symbol="ν",
+        above=0,
+        at_most=1e-3,
+        default=1.62e-5,
+        source=Open.between(1e-5, 2e-5, _ANY_AIR),
+    )
     jet_flow = _jet_flow()
-    jet_phase = Choice(_("Phase of the jet"), {"liquid": _("liquid"), "vapour": _("vapour")}, default="liquid")
+    jet_phase = Choice(
+        _("Phase of the jet"),
+        {"liquid": _("liquid"), "vapour": _("vapour")},
+        default="liquid",
+        source=Cautious(_("The liquid gives the longer flame.")),
+    )
 
 
 class Stack(fields.Named):
@@ -121,8 +170,17 @@ class Dust(Stack):
     vessel_mass = _mass(_("Dust in the vessel"), "M_{v}")
     particle_size = Quantity(_("Particle size"), "µm", symbol="d_{p}", above=0)
     dusting = share(_("Share of the dust that stays in the air"), "K_{d}")
-    deposit_mass = _mass(_("Dust deposited nearby"), "M_{d}")
-    combustible_share = share(_("Combustible share of the deposit"), "K_{c}", default=1)
+    deposit_mass = Quantity(
+        _("Dust deposited nearby"),
+        "kg",
+        symbol="M_{d}",
+        at_least=0,
+        default=0,
+        source=Open.between(0, 1000, _("Hazbound’s own range, from clean ground to a tonne of deposits.")),
+    )
+    combustible_share = share(
+        _("Combustible share of the deposit"), "K_{c}", default=1, source=Cautious(_("All of it."))
+    )
     raised_share = share(_("Share of the deposit that is raised"), "K_{r}", **tabled("raised_share"))
     cloud_volume = _volume(_("Volume of the cloud"))
     participation = fields.participation("dust_participation", at_least=DATA.data["dust_participation"]["least"])

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from hazbound.authoring import NEVER, Condition, Expr, Model, _, any_of, step, total, where
+from hazbound.authoring import ALWAYS, NEVER, Condition, Expr, Model, _, any_of, may_hold, step, total, where
 from hazbound_rules.outdoor.source import Source
 from hazbound_rules.sp12 import DATA, SP12
 
@@ -60,8 +60,8 @@ class Risk:
         """Of all the sources that have a frequency."""
         return self.indicator.exceeded if self._is_whole else self._sum(list(self.terms.values())) > RISK_LIMIT
 
-    def exceeds(self, members: Members, category: str, shown: bool) -> Condition:
-        """Of the members alone. Where that is a sum of its own, it can be `shown` as an indicator."""
+    def exceeds(self, members: Members, category: str) -> Condition:
+        """Of the members that have a frequency. Where that is a sum of its own, it is shown as an indicator."""
         counted = {source: counts for source, counts in members.items() if source in self.terms}
         conditions = set(counted.values())
         if not counted:
@@ -69,14 +69,16 @@ class Risk:
         if len(counted) == len(self.terms) and self._is_whole and len(conditions) == 1:
             return conditions.pop() & self.indicator.exceeded
         terms = {source.id: where(counts, self.terms[source], 0) for source, counts in counted.items()}
-        if not shown:
-            return total(terms.values()) > RISK_LIMIT
-        label = self._model.ruleset.outcomes[category].label
+        label = _("{risk}, of the substances of “{category}”")
+        if len(counted) < len(members):
+            if self.lacking(members) is ALWAYS and not may_hold(total(terms.values()) > RISK_LIMIT):
+                return NEVER
+            label = _("{risk}, of the substances of “{category}” that have a frequency")
         return self._model.indicator(
             f"{self.accident.name}_risk_{category.lower()}",
             self._sum(list(terms.values())),
             parts=terms,
-            label=_("{risk}, of the substances of “{category}”", risk=self.accident.label, category=label),
+            label=label.fill(risk=self.accident.label, category=self._model.ruleset.outcomes[category].label),
             symbol=f"R_{{{category}}}",
             unit="1/year",
             limit=RISK_LIMIT,

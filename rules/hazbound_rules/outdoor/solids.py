@@ -1,7 +1,7 @@
 """Dust, solid materials, and substances that burn on contact."""
 
-from hazbound.authoring import NEVER, Expr, _, step, total, where
-from hazbound_rules.outdoor import fires
+from hazbound.authoring import NEVER, Cautious, Expr, _, may_hold, step, total, where
+from hazbound_rules.outdoor import feeds, fires
 from hazbound_rules.outdoor.source import DISTANCE, Explosion, Hazards, Source
 from hazbound_rules.sp12 import DATA, SP12, dust
 
@@ -36,17 +36,20 @@ def powder(source: Source) -> Hazards:
 
 def _airborne(source: Source) -> Expr:
     masses = []
-    if "deposit_mass" in source:
-        masses.append(dust.raised(*map(source.quantity, ("combustible_share", "raised_share", "deposit_mass"))))
+    if may_hold((deposit := source.quantity("deposit_mass")) > 0):
+        masses.append(dust.raised(*map(source.quantity, ("combustible_share", "raised_share")), deposit))
+    if "vessel_mass" not in source:
+        source.note(_("{sources}: no vessel throws out dust, since none is given."), SP12.equation("В.20"))
     held = [source.quantity("vessel_mass")] if "vessel_mass" in source else []
-    if released := held + source.inflow().masses:
+    if released := held + feeds.inflow(source).masses:
         masses.append(dust.thrown_out(total(released), _dusting(source)))
     return step("M", total(masses), label=_("Mass of dust in the cloud"), unit="kg", source=SP12.equation("В.18"))
 
 
 def _dusting(source: Source) -> Expr:
     if "dusting" in source or "particle_size" not in source:
-        return source.record.quantity("dusting", DATA.data["fine_dusting"]["value"], DATA.citation("fine_dusting"))
+        reason = _("All of it, as for fine dust by {clause}.", clause=DATA.citation("fine_dusting").text)
+        return source.record.quantity("dusting", DATA.data["fine_dusting"]["value"], Cautious(reason))
     coarse = source.quantity("particle_size") >= DATA.constant("coarse_particles")
     share = where(coarse, DATA.constant("coarse_dusting"), DATA.constant("fine_dusting"))
     return step("K_{d}", share, label=_("Share of the dust that stays in the air"), source=SP12.clause("В.4.5"))

@@ -14,16 +14,19 @@ from hazbound.authoring import (
     Text,
     Value,
     _,
-    step,
+    maximum,
+    may_hold,
     total,
 )
-from hazbound_rules.sp12 import DATA, SP12, blast, gas
+from hazbound_rules.sp12 import DATA, blast, gas, vapour
 from hazbound_rules.sp12.pool_fire import PoolFire
 from hazbound_rules.substances import Properties
 
 DISTANCE = DATA.constant("distance")
 _LARGEST_LFL_FRACTION = 0.16
 """No fuel has a limit this low in per cent, and almost every fuel has one this low as a fraction."""
+Notes = dict[tuple[Text, Citation | str | None], dict[str, None]]
+"""Assumptions, each with the ids of the sources that it concerns."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Explosion:
     zone: Expr | None
     of_category_a: Condition
     """Whether the substance is one of category A; otherwise it is one of B."""
+    zone_as_gas: Expr | None = None
+    """By (В.12), where the `zone` of a vapour is by (В.13)."""
 
 
 @dataclass(frozen=True)
@@ -63,9 +68,13 @@ class Release:
         return total([*self.volumes, *([total(self.masses) / density] if self.masses else [])])
 
 
+def pipe_volume(pipes: list[Record]) -> Expr:
+    return gas.pipe_volume(*(pipe.quantity(name) for pipe in pipes for name in ("diameter", "length")))
+
+
 class Source:
-    def __init__(self, record: Record, case: Record, model: Model) -> None:
-        self.record, self.model, self._case = record, model, case
+    def __init__(self, record: Record, case: Record, model: Model, notes: Notes) -> None:
+        self.record, self.model, self._case, self._notes = record, model, case, notes
         self.id: str = record.value("id")
         self.kind: str = record.value("kind")
 
@@ -92,7 +101,16 @@ class Source:
 
     @property
     def temperature(self) -> Expr:
-        return self.quantity("temperature") if "temperature" in self else self.air_temperature
+        if "temperature" in self:
+            return self.quantity("temperature")
+        self.note(_("{sources}: taken to be at the design air temperature, since no other is given."))
+        return self.air_temperature
+
+    @property
+    def design_temperature(self) -> Expr:
+        """For the density in a flammable zone: the air's by clause В.2.1, or the process's where that is higher."""
+        own, air = self.temperature, self.air_temperature
+        return own if not may_hold(own < air) else air if not may_hold(own > air) else maximum(own, air)
 
     @cached_property
     def lfl(self) -> Expr:
@@ -104,7 +122,9 @@ class Source:
 
     @cached_property
     def pressure(self) -> Expr:
-        pressure = self.quantity("pressure")
+        return self._absolute(self.quantity("pressure"))
+
+    def _absolute(self, pressure: Expr) -> Expr:
         if not pressure.incomplete:
             message = _("{source}: the pressure is read as absolute, and is below atmospheric. Is it a gauge pressure?")
             self.warn(message, pressure < 0.9 * blast.ATMOSPHERE)
@@ -122,47 +142,37 @@ class Source:
         """None where the rule set does not dispute the point."""
         return self.model.reading(name) if name in self.model.ruleset.readings else None
 
+    def chosen_reading(self, name: str) -> str | None:
+        """None unless the case itself chooses an option."""
+        return self.reading(name) if "readings" in self._case and name in self._case.group("readings") else None
+
     def warn(self, message: Text, when: Condition = ALWAYS) -> None:
         self.model.warn(message.fill(source=self.id), when)
 
     def assume(self, message: Text, citation: Citation | None = None) -> None:
         self.model.assume(message.fill(source=self.id), citation)
 
-    def pipe_volume(self) -> Expr | None:
-        sizes = [pipe.quantity(name) for pipe in self.record.each("pipes") for name in ("diameter", "length")]
-        return gas.pipe_volume(*sizes) if sizes else None
-
-    def inflow(self) -> Release:
-        """What flows in until the feed is shut off."""
-        release = Release()
-        if "volume_flow" in self:
-            volume = self.quantity("volume_flow") * self._shutoff_time
-            label = _("Volume that flows in until shut-off")
-            release.volumes.append(step("V_{1}", volume, label=label, unit="m³", source=SP12.clause("В.1.3")))
-        if "mass_flow" in self:
-            mass, label = self.quantity("mass_flow") * self._shutoff_time, _("Mass that flows in until shut-off")
-            release.masses.append(step("m_{1}", mass, label=label, unit="kg", source=SP12.clause("В.1.3")))
-        return release
+    def note(self, message: Text, citation: Citation | str | None = None) -> None:
+        """An assumption that the result states once, for all the `{sources}` that it concerns."""
+        self._notes.setdefault((message, citation), {})[self.id] = None
 
     @cached_property
-    def _shutoff_time(self) -> Expr:
-        if "shutoff" in self:
-            name = f"{self.record.value('shutoff')}_shutoff"
-            return self.record.quantity("shutoff_time", DATA.data[name]["value"], DATA.citation(name))
-        time = self.quantity("shutoff_time")
-        if not time.incomplete:
-            message = _(
-                "{source}: a shut-off time under 120 s is allowed only for automation that is redundant, "
-                "or fails at most once in a million years."
-            )
-            self.warn(message, time < DATA.constant("automatic_shutoff"))
-        return time
+    def pipes(self) -> list[Record]:
+        return self.record.each("pipes") if "pipes" in self else []
+
+    def pressure_in(self, pipe: Record) -> Expr:
+        """Of a gas: the pipe's own, or else the source's."""
+        return self._absolute(pipe.quantity("pressure")) if "pressure" in pipe else self.pressure
 
     def explosion(self, mass: Expr, zone: Expr | None, of_category_a: Condition = ALWAYS) -> Explosion:
         """Of a cloud of this mass, in kg."""
         heat, share = self.substance.quantity("heat_of_combustion"), self.quantity("participation")
         wave = blast.reduced_mass(mass, heat, share), DISTANCE, self.exponents
         return Explosion(blast.overpressure(*wave), blast.impulse(*wave), zone, of_category_a)
+
+    def antoine_pressure(self, temperature: Expr) -> Expr:
+        """In kPa, with no warning of extrapolation: for a floor or a test, which can only add caution."""
+        return vapour.pressure(*self.substance.antoine(), temperature)
 
     def fireball(self, mass: Expr, by_default: Condition = NEVER) -> Fireball | None:
         occurs = (ALWAYS if self.flag("fireball") else NEVER) if "fireball" in self else by_default

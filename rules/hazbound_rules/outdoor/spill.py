@@ -3,7 +3,8 @@
 from functools import cached_property
 
 from hazbound.authoring import Expr, _, maximum, may_hold, minimum, step
-from hazbound_rules.outdoor.source import Source
+from hazbound_rules.outdoor import feeds
+from hazbound_rules.outdoor.source import Source, pipe_volume
 from hazbound_rules.sp12 import DATA, SP12
 
 _CLAUSE = SP12.clause("В.1.3")
@@ -13,9 +14,9 @@ _NO_AREA = 1e-9
 class Spill:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._release = source.inflow()
-        if (pipes := source.pipe_volume()) is not None:
-            self._release.volumes.insert(0, pipes)
+        self._release = feeds.inflow(source)
+        if source.pipes:
+            self._release.volumes.insert(0, pipe_volume(source.pipes))
         if "volume" in source:
             self._release.volumes.insert(0, source.quantity("volume"))
         if "mass" in source:

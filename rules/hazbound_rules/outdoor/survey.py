@@ -8,7 +8,7 @@ from hazbound.authoring import ALWAYS, NEVER, Condition, Expr, Indicator, Model,
 from hazbound_rules import usual
 from hazbound_rules.outdoor import fire_harm, fires, gases, liquids, solids
 from hazbound_rules.outdoor.risks import EXPLOSION, FIRE, Members, Risk
-from hazbound_rules.outdoor.source import Explosion, Hazards, Source
+from hazbound_rules.outdoor.source import Explosion, Hazards, Notes, Source
 from hazbound_rules.sp12 import DATA, harm
 from hazbound_rules.substances.table import STATES
 
@@ -40,7 +40,8 @@ class Test:
 class Survey:
     def __init__(self, case: Record, model: Model) -> None:
         self.model = model
-        self.sources = [Source(record, case, model) for record in case.each("sources")]
+        notes: Notes = {}
+        self.sources = [Source(record, case, model, notes) for record in case.each("sources")]
         self.hazards: dict[Source, Hazards] = {}
         parts: dict[str, dict[str, Expr]] = {name: {} for name in _INDICATORS}
         for source in self.sources:
@@ -61,6 +62,8 @@ class Survey:
             self.explosion_risk = Risk(model, EXPLOSION, list(self.explosions), self._blast_harm)
         if any(FIRE.frequency in source for source in self.hazards):
             self.fire_risk = Risk(model, FIRE, list(self.burning), self._fire_harm)
+        for (message, citation), ids in notes.items():
+            model.assume(message.fill(sources=", ".join(ids)), citation)
 
     def explosive(self, category: str) -> Members:
         """The sources whose substance is of category A, or of B."""
@@ -119,6 +122,6 @@ def _hazards(source: Source) -> Hazards:
     if entry and entry.state not in states:
         message = _("{source}: the table lists “{name}” as {state}, which does not suit the source’s kind.")
         source.warn(message.fill(name=entry.name, state=STATES[entry.state]))
-    if "shutoff" in source and "mass_flow" not in source and "volume_flow" not in source:
+    if "shutoff" in source and "mass" in source and source.kind in ("gas", "dust"):
         source.warn(_("{source}: a way of shutting off is given, but no flow."))
     return rules(source)

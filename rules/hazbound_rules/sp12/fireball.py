@@ -37,7 +37,7 @@ def transmissivity(diameter: Expr, distance: Expr) -> Expr:
     "q_{s}",
     label=_("Heat flux of the fireball"),
     unit="kW/m²",
-    source=SP12.equation("В.24"),
+    source=SP12.clause("В.5.6"),
     monotone={"emissive_power": Rising(0, 1e4), "diameter": Rising(0, 1e5), "distance": Falling(0, 1e5)},
 )
 def heat_flux(emissive_power: Expr, diameter: Expr, distance: Expr) -> Expr:

@@ -1,0 +1,175 @@
+"""The vapour of a liquid that is no warmer than the air, heated, or heated above its boiling point."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from hazbound.authoring import ALWAYS, NEVER, Condition, Expr, Value, _, maximum, may_hold, minimum, step, total, where
+from hazbound_rules.outdoor.saturation import Saturation
+from hazbound_rules.outdoor.shortcuts import capped, decided
+from hazbound_rules.outdoor.source import Source
+from hazbound_rules.outdoor.spill import Spill
+from hazbound_rules.sp12 import SP12, gas, liquid, vapour
+
+
+class Cloud(NamedTuple):
+    mass: Expr
+    zone: Expr
+    zone_as_gas: Expr
+
+
+class Evaporation:
+    def __init__(self, source: Source, spill: Spill) -> None:
+        self._source, self._spill, self._substance = source, spill, source.substance
+        self._temperature, self._air = source.temperature, source.air_temperature
+        self._molar_mass = self._substance.quantity("molar_mass")
+        self._saturation = Saturation(source)
+        self._is_heated = decided(self._temperature > self._air)
+        self._boils = self._saturation.boils()
+        self.under_pressure = self._is_heated & self._boils
+
+    def cloud(self) -> Cloud:
+        return _either(self._is_heated, lambda: _either(self._boils, self._superheated, self._heated), self._unheated)
+
+    def _unheated(self) -> Cloud:
+        source, rate = self._source, self._air_rate
+        if "evaporation_rate" not in source and may_hold(self._temperature < self._air):
+            if source.reading("cold_liquid") == "own":
+                rate = minimum(self._own_rate, rate)
+            else:
+                message = _("{sources}: a liquid that is colder than the air evaporates at the air’s temperature.")
+                source.note(message, SP12.clause("В.2.1"))
+        mass = self._from_pool(rate)
+        if self._boils is not NEVER:
+            mass = capped(mass + where(self._boils, self._flashed, 0), self._spill.mass)
+        mass = self._with_surfaces(mass, lambda: rate)
+        return Cloud(mass, self._vapour_zone(mass, rate), self._gas_zone(mass))
+
+    def _heated(self) -> Cloud:
+        """Clause А.2.8 limits (А.14) to a liquid that is heated to a flash point above the air's temperature."""
+        in_range = ~self._is_volatile & decided(self._temperature >= self._substance.quantity("flash_point"))
+        mass = where(in_range, self._from_hot, self._from_warm)
+        return self._as_a_gas(self._with_surfaces(mass, lambda: self._own_rate))
+
+    def _from_hot(self) -> Expr:
+        cooling = self._on_cooling(self._saturation.own)
+        if self._source.reading("hot_liquid") == "sum":
+            return self._with_pool(cooling)
+        message = _(
+            "{source}: by {clause} the liquid can give less vapour than it would just below its flash point. "
+            "Check it at the lower temperatures that it passes through too."
+        )
+        self._source.warn(message.fill(clause=SP12.clause("А.2.8").text), self._more_below_flash_point(cooling))
+        return cooling
+
+    def _more_below_flash_point(self, mass: Expr) -> Condition:
+        if "antoine" not in self._substance:
+            return ALWAYS
+        at_flash, at_air = map(self._source.antoine_pressure, (self._substance.quantity("flash_point"), self._air))
+        from_pool, from_cold_pool = (self._from_pool(self._rate_at(pressure)) for pressure in (at_flash, at_air))
+        return maximum(from_pool, self._on_cooling(at_flash) + from_cold_pool) > mass
+
+    def _from_warm(self) -> Expr:
+        option = self._source.reading("warm_liquid")
+        if option == "unheated":
+            return self._from_pool(self._own_rate)
+        cooling = self._on_cooling(self._saturation.own)
+        if option == "heated":
+            return cooling
+        if option == "larger":
+            return maximum(cooling, self._from_pool(self._own_rate))
+        # Worked example 7 shows the sum. None shows a liquid below its flash point, so that gets the most.
+        both = self._with_pool(cooling)
+        return where(self._is_volatile, both, lambda: maximum(both, self._from_pool(self._own_rate)))
+
+    def _superheated(self) -> Cloud:
+        option = self._source.reading("superheated_pool")
+        pressure = self._saturation.at_boiling_point() if option == "cools" else vapour.NORMAL_PRESSURE
+        mass, rate = self._flashed(), self._rate_at(pressure)
+        if option != "ignored":
+            pool = liquid.evaporated(rate, self._spill.area)
+            if option == "cools":
+                cooling = self._on_cooling(pressure)
+                pool = maximum(pool, where(self._is_volatile, lambda: self._with_pool(cooling), cooling))
+            mass = minimum(mass + pool, self._spill.mass)
+        return self._as_a_gas(self._with_surfaces(mass, lambda: rate))
+
+    def _as_a_gas(self, mass: Expr) -> Cloud:
+        message = _(
+            "{source}: the rules give no flammable zone for a heated liquid, so that of a gas is used, "
+            "or that of an unheated liquid where it is larger."
+        )
+        self._source.assume(message, SP12.equation("В.12"))
+        zone = self._gas_zone(mass)
+
+        def larger() -> Expr:
+            value = maximum(zone, self._vapour_zone(mass, self._air_rate))
+            return step("R_{LFL}", value, label=_("The larger flammable zone"), unit="m")
+
+        # Below the flash point, the vapour pressure is too low for (В.13) to give the larger.
+        return Cloud(mass, where(self._is_volatile, larger, zone), zone)
+
+    def _gas_zone(self, mass: Expr) -> Expr:
+        density = gas.density(self._molar_mass, self._source.design_temperature)
+        return gas.gas_zone(self._source.gas_zone_constant, mass, density, self._source.lfl)
+
+    def _vapour_zone(self, mass: Expr, rate: Expr) -> Expr:
+        """Clause В.2.1 takes the pressure and the density at the design air temperature."""
+        source = self._source
+        duration = liquid.drying_time(self._spill.depth, self._spill.density, rate)
+        if duration.incomplete and not may_hold(duration < liquid.HOUR):
+            duration = liquid.HOUR
+        if areas := [source.quantity(name) for name in ("open_area", "coated_area") if name in source]:
+            duration = where(total(areas) > 0, liquid.HOUR, duration)
+        density = gas.density(self._molar_mass, self._air)
+        return liquid.vapour_zone(duration, self._saturation.in_air, source.lfl, mass, density)
+
+    def _from_pool(self, rate: Expr) -> Expr:
+        return capped(liquid.evaporated(rate, self._spill.area), self._spill.mass)
+
+    def _on_cooling(self, pressure: Value) -> Expr:
+        capacity, latent_heat = self._substance.quantity("heat_capacity"), self._saturation.latent_heat
+        return liquid.from_heated(self._molar_mass, pressure, capacity, latent_heat, self._spill.mass)
+
+    def _with_pool(self, cooling: Expr) -> Expr:
+        """Once it has cooled, the pool evaporates at the air's temperature."""
+        return minimum(cooling + liquid.evaporated(self._air_rate, self._spill.area), self._spill.mass)
+
+    def _flashed(self) -> Expr:
+        capacity, saturation = self._substance.quantity("heat_capacity"), self._saturation
+        boiling_point = self._substance.boiling_point()
+        return liquid.flashed(capacity, self._temperature, boiling_point, saturation.latent_heat, self._spill.mass)
+
+    def _with_surfaces(self, from_spill: Expr, rate: Callable[[], Expr]) -> Expr:
+        source, masses = self._source, [from_spill]
+        if "open_area" in source:
+            masses.append(rate() * source.quantity("open_area") * liquid.HOUR)
+        if "coated_area" in source:
+            coated = rate() * source.quantity("coated_area") * liquid.HOUR
+            masses.append(minimum(coated, source.quantity("coating_mass")) if "coating_mass" in source else coated)
+        if "sprayed_mass" in source:
+            masses.append(source.quantity("sprayed_mass"))
+        return step("m", total(masses), label=_("Mass of vapour"), unit="kg", source=SP12.equation("В.7"))
+
+    @cached_property
+    def _is_volatile(self) -> Condition:
+        return decided(self._substance.quantity("flash_point") <= self._air)
+
+    @cached_property
+    def _own_rate(self) -> Expr:
+        return self._rate_at(self._saturation.own)
+
+    @cached_property
+    def _air_rate(self) -> Expr:
+        return self._rate_at(self._saturation.in_air)
+
+    def _rate_at(self, pressure: Value) -> Expr:
+        if "evaporation_rate" in self._source:
+            return self._source.quantity("evaporation_rate")
+        return liquid.evaporation_rate(self._molar_mass, pressure)
+
+
+def _either(condition: Condition, then: Callable[[], Cloud], otherwise: Callable[[], Cloud]) -> Cloud:
+    if condition is ALWAYS or condition is NEVER:
+        return then() if condition is ALWAYS else otherwise()
+    return Cloud(*(where(condition, one, other) for one, other in zip(then(), otherwise(), strict=True)))

@@ -6,7 +6,8 @@ from statistics import NormalDist
 import pytest
 
 from hazbound import CaseError, check
-from hazbound.testing import assert_sound
+from hazbound.testing import assert_declared, assert_sound
+from hazbound_rules.risk_threshold import RULESET
 from hazbound_rules.risk_threshold.scenarios import MODELS
 
 
@@ -135,3 +136,30 @@ def test_a_missing_property_is_asked_for_only_if_the_verdict_needs_it():
     assert result_of(case(blast | {"frequency": 1e-7}))["verdict"]["possible"] == ["conforms"]
     with pytest.raises(CaseError, match=r"scenarios\.0\.substance\.heat_of_combustion"):
         check(case(blast | {"frequency": 1e-4}))
+
+
+def flash_fire(substance):
+    """100 kg of methane reaches 1.2 × 7.8 (100 / (0.7157 C))^0.333: 27.9 m at C = 5.28 %, and 29.6 m at 4.4 %."""
+    cloud = {"model": "flash-fire-sp12", "mass": 100, "air_temperature": 0, "substance": substance}
+    return cloud | {"frequency": 1e-5, "distance": 29}
+
+
+def test_a_figure_on_which_the_sources_disagree_is_asked_for():
+    result = assert_sound(case(flash_fire("methane"), given(1e-8)))
+    verdict = result["verdict"]
+    assert (verdict["status"], verdict["nominal"]) == ("questionable", "conforms")
+    assert verdict["depends_on_assumptions"] == ["scenarios.0.substance.lfl"]
+    assert "every open value at its default" in str(result_of(case(flash_fire("methane"), given(1e-8)))["sections"])
+    assert result_of(case(flash_fire({"base": "methane", "lfl": 5.28})))["verdict"]["possible"] == ["conforms"]
+
+
+def test_an_open_value_of_a_sliced_scenario_is_asked_for_once():
+    mass = {"slices": [{"share": 0.5, "value": 99}, {"share": 0.5, "value": 101}]}
+    verdict = assert_sound(case(flash_fire("methane") | {"mass": mass}))["verdict"]
+    assert verdict["depends_on_assumptions"] == ["scenarios.0.substance.lfl"]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_declares_its_defaults(model):
+    needed = {name: value for name, value in RANGES[model].items() if name not in ("air_temperature", "wind_speed")}
+    assert_declared(RULESET, case({"model": model, "frequency": 1e-4, "distance": 50, **needed}, given(1e-7)))

@@ -163,3 +163,23 @@ def test_an_open_value_of_a_sliced_scenario_is_asked_for_once():
 def test_every_model_declares_its_defaults(model):
     needed = {name: value for name, value in RANGES[model].items() if name not in ("air_temperature", "wind_speed")}
     assert_declared(RULESET, case({"model": model, "frequency": 1e-4, "distance": 50, **needed}, given(1e-7)))
+
+
+def test_the_jet_of_a_pure_liquid_has_an_air_temperature_of_its_own():
+    jet = {"model": "jet-fire", "frequency": 1e-4, "distance": 1500, "mass_flow": 5, "phase": "liquid"}
+    result = assert_sound(case(jet | {"substance": "methanol"}))
+    assert result["verdict"]["possible"] == ["conforms"]
+    assert "scenarios.0.air_temperature" in [entry["input"] for entry in result["assumptions"]]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "asked"),
+    [
+        ({"model": "pool-fire", "area": 200, "substance": "propane"}, "wind_speed"),
+        ({"model": "explosion", "mass": 100, "substance": "methanol"}, "congestion"),
+    ],
+)
+def test_the_models_of_order_533_ask_for_what_they_leave_open(scenario, asked):
+    verdict = assert_sound(case(scenario | {"frequency": 1e-4, "distance": 25}))["verdict"]
+    assert (verdict["status"], verdict["nominal"]) == ("questionable", "conforms")
+    assert verdict["depends_on_assumptions"] == [f"scenarios.0.{asked}"]

@@ -12,11 +12,20 @@ MAX_SCENARIOS = 2000
 GIVEN = "given"
 """The model of a scenario that states its probability of death."""
 
+
+class JetFire(order_533.JetFire):
+    """The flame of a pure liquid needs the air's temperature, which a site would give for all its scenarios."""
+
+    air_temperature = order_533.air_temperature_field()
+
+
+_OWN_INPUTS: dict[str, type[Inputs]] = {"jet-fire": JetFire}
+
 MODELS: dict[str, Harm] = {
     "fireball-ccps": ccps.FIREBALL,
     **sp12_models.MODELS,
     **{
-        name: Harm(_("{model} (Order 533)", model=each.label), each.inputs, each.death)
+        name: Harm(_("{model} (Order 533)", model=each.label), _OWN_INPUTS.get(name, each.inputs), each.death)
         for name, each in order_533.MODELS.items()
     },
 }

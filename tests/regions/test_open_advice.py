@@ -62,8 +62,13 @@ def test_shrinking_every_accuracy_covers_open_values():
 def test_where_open_values_decide_for_exact_inputs_they_are_named(rules, others, names):
     result = advised(rules, x="8.5 ± 2", **others)
     assert [item["kind"] for item in result["advice"]] == ["causes", "no_single_input", "open_values"]
-    assert result["advice"][-1]["inputs"] == names
+    assert (result["advice"][-1]["inputs"], result["advice"][-1]["proved"]) == (names, True)
     assert verdict(rules, x=8.5, **others) == "questionable"
+
+
+def test_where_an_envelope_only_fails_to_prove_it_open_values_are_suggested_without_a_claim():
+    item = advised(ENVELOPED, x="6.5 ± 3", items=items(2))["advice"][-1]
+    assert (item["kind"], item["inputs"], item["proved"]) == ("open_values", ["items.0.grade", "items.1.grade"], False)
 
 
 def test_a_default_range_that_differs_between_options_is_not_advised_on_from_the_wrong_one():
@@ -129,4 +134,4 @@ def test_advice_on_random_installations_holds_when_it_is_followed(seed):
         if item.get("lost_at"):
             assert outdoor_verdict(all_scaled(case, result, item["lost_at"])) == "questionable"
     for item in of_kind(result, "open_values"):
-        assert check(all_scaled(case, result, 0), advice=False).to_dict()["verdict"]["to_state"], item
+        assert not item["proved"] or check(all_scaled(case, result, 0), advice=False).to_dict()["verdict"]["to_state"]

@@ -120,3 +120,18 @@ def test_a_name_for_several_products_is_mapped_as_check_judges_it(source):
     for region in found.shares:
         for point in centres(found, region, 5):
             assert outdoor_verdict(changed(case, {a["input"]: v for a, v in zip(axes, point, strict=True)})) == region
+
+
+@pytest.mark.parametrize("count", [1, 5])
+def test_a_site_with_open_products_is_mapped_as_the_closed_form_says(count):
+    """Death under the fireballs is sure for either product, so the risk is presence times the total frequency."""
+    ball = {"model": "fireball", "position": [0, 0], "mass": 40000, "substance": "LPG", "frequency": 1e-5 / count}
+    yard = {"id": "yard", "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [9, 9], [0, 0]]]}}
+    case = {"ruleset": "emercom-533", "air_temperature": 35, "zones": [yard]}
+    case["scenarios"] = [ball | {"id": f"ball-{number}"} for number in range(count)]
+    case["workers"] = [{"id": "operator", "presence": {"yard": 0.1}}]
+    axis = {"input": "workers.0.presence.yard", "min": 0, "max": 0.2, "delta": 0.02}
+    found = map_regions({"case": case, "axes": [axis], "budget": 300}, draw=False)
+    assert len(found.to_dict()["open_values"]) >= count
+    for name, share in {"conforms": 0.4, "questionable": 0.2, "exceeds": 0.4}.items():
+        assert share - 0.02 <= found.shares[name]["lower"] <= share <= found.shares[name]["upper"]

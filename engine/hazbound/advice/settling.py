@@ -13,6 +13,7 @@ from hazbound.advice.trials import Trials
 from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
+from hazbound.likelihood.subjects import open_named, open_paths
 from hazbound.notation import off_round_numbers, rounded
 from hazbound.regions.cover import cover_of_verdict
 from hazbound.regions.subjects import Accuracy, Subject, rows_by_path, subject_of_factor
@@ -80,22 +81,34 @@ def settle(study: Study, causes: Sequence[Cause], work: int) -> Iterator[dict[st
         text = _("The nominal inputs lie on a limit, or all but on it. Change the design rather than measure again.")
         yield {"kind": "on_limit", "text": text}
     elif together.best is None and not settling and study.openings:
-        yield from _open_values_decide(study)
+        # A check of the exact inputs is made only where it is known to find something, since it may be a long one.
+        yield (together.is_sharp and _open_values_decide(study)) or _open_values_may_decide(study)
 
 
-def _open_values_decide(study: Study) -> Iterator[dict[str, Any]]:
+def _open_values_decide(study: Study) -> dict[str, Any] | None:
     """Name the open values on which the verdict would depend if every input were confirmed exactly."""
     exact = study.varied({path: entry.value.nominal for path, entry in uncertain_entries(study).items()})
     try:
         questions = questions_of(exact)
     except CaseError:
-        return
-    if questions:
-        # The exact case counts each combination of slices as an item, and the user does not.
-        inputs = list(dict.fromkeys(dotted(study.case.as_typed(path)) for path in exact.doubt.questions))
-        text = _("Better accuracy alone cannot settle the verdict: with exact inputs it depends on what is left open.")
-        sentences = [question["text"] for question in questions[:_MOST_NAMED]]
-        yield {"kind": "open_values", "inputs": inputs, "text": Text.join([text, *sentences], " ")}
+        return None
+    if not questions:
+        return None
+    # The exact case counts each combination of slices as an item, and the user does not.
+    inputs = list(dict.fromkeys(dotted(study.case.as_typed(path)) for path in exact.doubt.questions))
+    text = _("Better accuracy alone cannot settle the verdict: with exact inputs it depends on what is left open.")
+    sentences = [question["text"] for question in questions[:_MOST_NAMED]]
+    return {"kind": "open_values", "inputs": inputs, "proved": True, "text": Text.join([text, *sentences], " ")}
+
+
+def _open_values_may_decide(study: Study) -> dict[str, Any]:
+    text = _("No accuracy was found that settles the verdict for all that is left open. It may help to state: {names}.")
+    return {
+        "kind": "open_values",
+        "inputs": open_paths(study),
+        "proved": False,
+        "text": text.fill(names=open_named(study)),
+    }
 
 
 def _hints(study: Study, outcome: str) -> Array:

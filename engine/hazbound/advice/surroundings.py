@@ -15,7 +15,7 @@ from hazbound.exhibits import Figure, Paragraph, Section
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 from hazbound.inputs.estimate import Estimate
-from hazbound.regions.cover import FEW_EXACT, cover_of
+from hazbound.regions.cover import FEW_EXACT
 from hazbound.regions.pictures import even_map, region_map
 from hazbound.regions.space import Axis, Layer, Space
 from hazbound.regions.subjects import Subject, rows_by_path, stretched, subject_of_factor, within_limits
@@ -49,7 +49,11 @@ def map_around(study: Study, causes: Sequence[Cause], work: int) -> Section | No
     try:
         figure = _drawn(study, reaches, work)
     except CaseError:
-        figure = _drawn(study, _accepted(study, reaches), work)
+        try:
+            figure = _drawn(study, _accepted(study, reaches), work)
+        except CaseError:
+            # The rules accept these ranges, but not with all that is open.
+            return None
     note = _(
         "Each point is this case with other nominal values of the inputs shown, at the same accuracy. The other "
         "inputs keep their stated ranges."
@@ -63,7 +67,7 @@ def _drawn(study: Study, reaches: Sequence[Reach], work: int) -> Figure | None:
     axes = [axis for axis in map(_axis, reaches) if axis.least < axis.most]
     if not axes:
         return None
-    space, wide = Space.over(study, axes, FEW_EXACT)
+    space, wide = Space.over(study, axes, most_exact=FEW_EXACT, witnesses=0)
     if wide.model.solver is not None:
         layers = [replace(layer, corners=_corners(study, layer)) for layer in space.layers]
         return even_map(Space(layers), wide, _DEPTH - 1, work)
@@ -83,7 +87,7 @@ def _corners(study: Study, layer: Layer) -> Array:
         for factor, shift in zip(study.factors, witnesses.get(outcome, middle) - middle, strict=True):
             if factor.path in row_of:
                 leaning[row_of[factor.path], column] = shift
-        if opened and layer.solver:
+        if opened and layer.solver and layer.model.witnesses:
             leaning[opened, column] = (layer.solver.corner(outcome) - whole.anchor[:, 0])[opened]
     return np.where(leaning > 0, whole.upper, np.where(leaning < 0, whole.lower, whole.anchor))
 
@@ -112,7 +116,7 @@ def _accepted(study: Study, wanted: Sequence[Reach]) -> list[Reach]:
             ends[side] = goal if share == 1 else start + share * (goal - start)
             trial = [*reaches[:index], (subject, ends[0], ends[1]), *reaches[index + 1 :]]
             with suppress(CaseError):
-                cover_of(stretched(study, trial), FEW_EXACT)
+                stretched(study, trial)
                 reaches = trial
                 break
     return reaches

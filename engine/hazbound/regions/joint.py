@@ -67,20 +67,17 @@ class JointProver:
 
     def examine(self, lower: Array, upper: Array, known: JointKnowledge) -> None:
         """Add to what is known of some boxes of centres."""
+        models = list(zip(self._provers, self._rows, known.parts, strict=True))
         possible = np.zeros(known.possible.shape, dtype=bool)
-        for prover, rows, part in zip(self._provers, self._rows, known.parts, strict=True):
-            model = prover.space.model
-            part.present[:] |= known.present[rows]
-            at = _undecided_in(part, known)
-            own = part[at]
-            if own.possible.shape[1]:
-                prover.examine(lower[:, at], upper[:, at], own)
-                part.possible[:, at], part.present[:, at], part.target[:, at] = own.possible, own.present, own.target
-            if model.witnesses:
-                known.present[rows] |= part.present | (part.possible & (part.possible.sum(axis=0) == 1))
-            if model.rules_out:
+        for prover, rows, part in models:
+            if prover.space.model.rules_out:
+                _examine_part(prover, rows, part, (lower, upper), known)
                 possible[rows] |= part.possible
         known.possible[:] = possible
+        for prover, rows, part in models:
+            if not prover.space.model.rules_out:
+                part.possible[:] &= possible[rows]
+                _examine_part(prover, rows, part, (lower, upper), known)
 
     def aim(self, lower: Array, upper: Array, known: JointKnowledge) -> None:
         """Improve the targets of undecided boxes."""
@@ -95,6 +92,20 @@ class JointProver:
             if (own := part[at]).possible.shape[1]:
                 blame[:, at] += prover.blame(lower[:, at], upper[:, at], own, turn)
         return blame
+
+
+def _examine_part(
+    prover: Prover, rows: list[int], part: Knowledge, centres: tuple[Array, Array], known: JointKnowledge
+) -> None:
+    """Examine the boxes in one model, whose outcomes are these `rows` of the space's, and share what is present."""
+    part.present[:] |= known.present[rows]
+    at = _undecided_in(part, known)
+    own = part[at]
+    if own.possible.shape[1]:
+        prover.examine(centres[0][:, at], centres[1][:, at], own)
+        part.possible[:, at], part.present[:, at], part.target[:, at] = own.possible, own.present, own.target
+    if prover.space.model.witnesses:
+        known.present[rows] |= part.present | (part.possible & (part.possible.sum(axis=0) == 1))
 
 
 def _undecided_in(part: Knowledge, known: JointKnowledge) -> Array | slice:

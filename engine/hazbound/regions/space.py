@@ -24,6 +24,8 @@ from hazbound.study import Study
 _SHARED_CHUNK = 1024
 _MOST_EXACT = 16
 """Combinations of open options that are paved one by one. Envelopes cover any more."""
+_WITNESSES = 8
+"""Combinations that are then kept to witness outcomes."""
 
 
 @dataclass(frozen=True)
@@ -195,10 +197,12 @@ class Space:
     layers: Sequence[Layer]
 
     @staticmethod
-    def over(study: Study, axes: Sequence[Axis], most_exact: int = _MOST_EXACT) -> tuple[Space, Study]:
+    def over(
+        study: Study, axes: Sequence[Axis], *, most_exact: int = _MOST_EXACT, witnesses: int = _WITNESSES
+    ) -> tuple[Space, Study]:
         """Also the study that was built for the axes' ranges. Raises `CaseError` if the rules refuse them."""
         wide = stretched(study, [(axis.subject, *axis.limits) for axis in axes])
-        return Space([Layer.of(model, axes) for model in cover_of(wide, most_exact, witnesses=most_exact // 2)]), wide
+        return Space([Layer.of(model, axes) for model in cover_of(wide, most_exact, witnesses=witnesses)]), wide
 
     @property
     def nominal(self) -> Layer:
@@ -223,7 +227,7 @@ class Space:
 
     def grid_cost(self, side: int) -> int:
         """The work of enclosing an even grid with so many cells along each axis."""
-        return sum(layer.grid_cost(side) for layer in self.layers)
+        return sum(layer.grid_cost(side) for layer in self.layers if layer.model.rules_out)
 
     @property
     def box_cost(self) -> int:

@@ -79,10 +79,15 @@ class Prover:
 
     def examine(self, lower: Array, upper: Array, known: Knowledge) -> None:
         """Add to what is known of some boxes of centres."""
+        model, is_plain = self.space.model, not self.space.searchable
+        if is_plain and not (model.rules_out or self._exact):
+            # Where no search follows, a model that only witnesses needs only its targets, and an envelope needs none.
+            self._try_targets(lower, upper, known, known.open)
+            return
         least, most = self.space.widened(lower, upper)
         truths = self._truths(least, most, small=self._exact)
         np.logical_and(known.possible, self._decision.possible_given(truths), out=known.possible)
-        if self._exact:
+        if self._exact or (is_plain and not model.witnesses):
             return
         stuck = self._try_targets(lower, upper, known, known.open) & known.open
         (boxes,) = np.nonzero(stuck.any(axis=0))

@@ -23,6 +23,7 @@ HOLES = {
     "atmospheric_tank": {25: 8.8e-5, 100: 1.2e-5, None: 5e-6},  # from 450 m³
     "pipe": {12.5: 1.9e-6, 25: 7.9e-7, 50: 3.1e-7, 100: 1.3e-7, None: 2.5e-8},  # of 150 mm
 }
+WIDE_PIPE = {12.5: 1.1e-6, 25: 4.7e-7, 50: 1.9e-7, 100: 7.8e-8, None: 1.5e-8}  # of 250 mm
 COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -166,17 +167,22 @@ def release(item, case, hole, length, bund_area):
     fuel, celsius, kind = SUBSTANCES[item["substance"]], case["air_temperature"], item["kind"]
     holds = kind in ("pressure_vessel", "atmospheric_tank")
     d = hole / 1000 if hole else None if holds else item["diameter"]
-    flow = d and min(outflow(item, fuel, celsius, d), item.get("max_flow", 1e9))
+    in_line, supply = length and length * pi * item["diameter"] ** 2 / 4 * fuel["rho"], item.get("max_flow", 1e9)
+    flow = d and min(outflow(item, fuel, celsius, d), supply + in_line / 5)
+    shutoff = 120 if item.get("shutoff") == "automatic" else 300
     if kind == "atmospheric_tank":
         mass = item["volume"] * item["fill"] * fuel["rho"]
     elif holds:
-        mass = min(item["mass"], 3600 * flow) if flow else item["mass"]
+        mass = item["mass"] + item.get("feed_flow", 0) * shutoff
     else:
-        mass = min(120 * flow + (length and length * pi * item["diameter"] ** 2 / 4 * fuel["rho"]), 3600 * flow)
+        mass = in_line + shutoff * min(flow, supply)
+    if hole and kind != "atmospheric_tank":
+        mass = min(mass, item.get("release_time", 3600) * flow)
     a, b, c = ignition(flow, hole is None)
 
     jet = flow and (12.5 if "gamma" in fuel else 15) * flow**0.4
-    if jet and kind != "atmospheric_tank" and not (kind == "pipe" and (d / item["diameter"]) ** 2 > 0.2):
+    is_wide = kind == "pipe" and item["phase"] == "liquid" and (d / item["diameter"]) ** 2 > 0.2
+    if jet and kind != "atmospheric_tank" and not is_wide:
         yield a * 0.67, horizontal_jet(jet), None
         yield a * 0.33, cylinder(fuel, 0.15 * jet, jet), None
     if "gamma" in fuel:
@@ -223,11 +229,12 @@ def harms_of(case):
         if "bund" in item:  # a rectangle centred on its tank
             (ring,) = next(bund for bund in case["bunds"] if bund["id"] == item["bund"])["geometry"]["coordinates"]
             bund_area = dist(ring[0], ring[1]) * dist(ring[1], ring[2])
-        for hole, frequency in HOLES[kind].items():
+        for hole, frequency in (WIDE_PIPE if kind == "pipe" and item["diameter"] == 0.25 else HOLES[kind]).items():
             ends = release(item, case, hole, length, bund_area)
             own += [(frequency * (length or 1) * share, *harms) for share, *harms in ends]
         if kind == "atmospheric_tank":
-            own += [(9e-5, *pool(fuel, pi * item["diameter"] ** 2 / 4, case))] * 2
+            fires = (4.6e-3, 9.3e-4) if item.get("roof") == "floating" else (9e-5, 9e-5)
+            own += [(often, *pool(fuel, pi * item["diameter"] ** 2 / 4, case)) for often in fires]
         if kind == "pressure_vessel":
             a, b, c = fuel["antoine"]
             celsius = b / (a - log10(item["relief_pressure"])) - c

@@ -29,6 +29,15 @@ def item(kind, substance, **inputs):
     return {"id": kind, "kind": kind, "substance": substance, **place, **inputs}
 
 
+def house_at(distance):
+    return {"public": [{"id": "house", "geometry": point(distance, 0), "people": 4}]}
+
+
+def worker_at(distance, presence):
+    zones = [{"id": "post", "geometry": point(distance, 0)}]
+    return {"zones": zones, "workers": [{"id": "worker", "presence": {"post": presence}}]}
+
+
 def checked(case):
     return hazbound.check(case, advice=False).to_dict()
 

@@ -31,6 +31,13 @@ def test_only_a_certain_verdict_is_approved_without_a_justification(org):
     assert org.reviewer.decide(org.engineer.submit(), "approved").status_code == 200
 
 
+def test_a_site_that_was_not_assessed_needs_a_justification():
+    found = {"status": "submitted", "verdict": "certain", "outcome": "not_assessed"}
+    record = SimpleNamespace(**found, decision=None, revised_by=None, submitted_by="a")
+    with pytest.raises(CaseError, match="Nothing was compared"):
+        require_decidable(record, Principal("city", "b", frozenset({"reviewer"})), "approved", "")
+
+
 def test_an_unresolved_verdict_needs_a_justification_too():
     record = SimpleNamespace(status="submitted", verdict="unresolved", decision=None, revised_by=None, submitted_by="a")
     with pytest.raises(CaseError, match="justification"):

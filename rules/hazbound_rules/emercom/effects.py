@@ -56,6 +56,8 @@ class Effect:
     """Takes the place of `harm` in the sector that the wind tilts the flame into."""
     aimed: Harm | None = None
     """With the flame pointing at the person, where its direction matters."""
+    dims_as_it_grows: bool = False
+    """A tilted flame of oil, which a smaller pool would make brighter and lean farther."""
 
 
 @dataclass(frozen=True)
@@ -119,10 +121,11 @@ class Effects:
         length = branch(wind >= 1, pool_fire.windy_length(exponent)(d, burning, air, maximum(wind, 1)), still)
         tilted = flame(length, pool_fire.tilted_height(length, wind), pool_fire.lean(wind))
         worst = Harm(pool_fire.worst_death, upright.parameters + tilted.parameters)
+        dims = power is None and fuel.has_oil_flame
         if weather.has_rose:
-            return Effect("pool-fire", _("Pool fire"), size, upright, tilted, worst)
+            return Effect("pool-fire", _("Pool fire"), size, upright, tilted, worst, dims)
         self.model.assume(_("With no wind rose, each place takes the worse of the upright and the tilted flame."))
-        return Effect("pool-fire", _("Pool fire"), size, worst)
+        return Effect("pool-fire", _("Pool fire"), size, worst, dims_as_it_grows=dims)
 
     def jet_length(self, flow: Expr, phase: str, fuel: Fuel, hole: Callable[[], Value]) -> Expr:
         if fuel.is_hydrogen:

@@ -82,12 +82,20 @@ class Fuel(Properties):
         return int(_EXPLOSIVES["liquefied_methane_class"] if self.is_lng else self._explosive[0])
 
     def energy_factor(self) -> Expr:
-        if self._explosive and len(self._explosive) > 1 and "heat_of_combustion" not in self.record:
+        if self._explosive and len(self._explosive) > 1 and self._has_tabled_heat():
             return self.record.quantity("energy_factor", self._explosive[1], cited("explosives"))
         if "energy_factor" in self.record:
             return self.record.quantity("energy_factor")
         label = _("Energy of combustion as a share of 44 MJ/kg")
         return step("β", self.quantity("heat_of_combustion") / _TYPICAL_HEAT, label=label, source=appendix(3, "21"))
+
+    def _has_tabled_heat(self) -> bool:
+        """Whether the case keeps to the table's heat of combustion, even if it states which of its figures."""
+        if "heat_of_combustion" not in self.record:
+            return True
+        tabled = [figure.value for figure in self._figures.get("heat_of_combustion", ())]
+        heat = self.quantity("heat_of_combustion")
+        return bool(tabled) and not may_hold((heat < min(tabled)) | (heat > max(tabled)))
 
     def fireball_power(self) -> float:
         return float(
@@ -175,6 +183,14 @@ class Fuel(Properties):
             lambda: pool_fire.oil_emissive_power(diameter),
             lambda: pool_fire.pure_emissive_power(burning_rate, self.quantity("heat_of_combustion"), length, diameter),
         )
+
+    @property
+    def has_oil_flame(self) -> bool:
+        """Whether its emissive power may follow the formula for oil, which falls fast with the diameter."""
+        if "emissive_power" in self or self.flame not in (None, "crude_oil"):
+            return False
+        is_oily = "oil_share" in self and may_hold(self.quantity("oil_share") > 0)
+        return self.flame == "crude_oil" or self._is_oil or is_oily
 
     @property
     def has_flame_formula(self) -> bool:

@@ -20,7 +20,7 @@ from hazbound_rules.emercom.inputs.site import COMPASS
 from hazbound_rules.emercom.models import MODELS, Setting
 from hazbound_rules.emercom.orders import Edition, appendix
 from hazbound_rules.emercom.releases import Releases
-from hazbound_rules.emercom.reversals import Reversal
+from hazbound_rules.emercom.reversals import Reversal, oil_in_wind
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source, Subject
 from hazbound_rules.substances import Properties
@@ -55,6 +55,7 @@ class Plan:
             with model.subject(scenario.value("id")):
                 self._add_scenario(scenario)
         self._refuse_if_incomplete()
+        self.reversals += self._oil_fires()
         self.rose = self._rose()
         self.map_cells: int = case.group("map").value("cells")
 
@@ -78,6 +79,14 @@ class Plan:
                 origins = self._origins(name, place)
                 self.sources.append(Source(origins, scenarios))
                 self.reversals += [(name, origins, own) for own in releases.reversals if own.in_bund == in_bund]
+
+    def _oil_fires(self) -> list[tuple[str, Array, Reversal]]:
+        return [
+            (own.subject, source.origins, oil_in_wind(own.effect.size, own.frequency, in_bund=own.in_bund))
+            for source in self.sources
+            for own in source.scenarios
+            if own.effect.dims_as_it_grows
+        ]
 
     def _bund_area(self, item: Record, shape: BaseGeometry, outline: BaseGeometry) -> Expr:
         bund = self._bunds[item.value("bund")]

@@ -21,6 +21,12 @@ _BELOW_SPRAY = _(
     "{source}: cooler contents could give a higher risk nearby, because they leave a pool where these turn wholly to "
     "spray (appendix 3, clause 40). Give the temperature as a range to cover that."
 )
+_OIL_IN_WIND = _(
+    "{source}: a smaller pool could give a higher risk beside it, because its flame is brighter and leans farther "
+    "(formulas П3.53 and П3.61). Give the amount as a range to cover that."
+)
+_DIMMING = 8, 40
+"""m. Between these diameters the emissive power of an oil falls fast enough to outweigh a flame's growth."""
 _POOL_FIRE_REACH = 3
 """Diameters from the centre, beyond which a pool fire adds next to nothing to a fireball of the same release."""
 _MATERIAL = 0.01
@@ -52,6 +58,12 @@ def below_spray(zone: Expr, pool: Expr, frequency: Expr, *, burns: bool, in_bund
     return Reversal(_BELOW_SPRAY, spill.flash_fire_radius(zone), far, frequency, in_bund)
 
 
+def oil_in_wind(pool: Expr, frequency: Expr, *, in_bund: bool) -> Reversal:
+    """It holds from the edge of a pool of this diameter to about a diameter beyond."""
+    least, most = _DIMMING
+    return Reversal(_OIL_IN_WIND, pool / 2, where((pool > least) & (pool < most), 1.5 * pool, 0), frequency, in_bund)
+
+
 def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) -> Iterator[Text]:
     """Warn of those that reach a ground whose risk they could change. Each comes with its item and its origins."""
     import shapely
@@ -65,7 +77,7 @@ def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) ->
         near, far = values[own.near] if isinstance(own.near, Expr) else own.near, values[own.far]
         shapes = [site.grounds[ground].shape for ground in np.flatnonzero(least < values[own.frequency])]
         if near < far and shapes:
-            points = shapely.points(origins)[:, None]
+            points = np.asarray(shapely.points(origins))[:, None]
             if ((shapely.distance(points, shapes) < far) & (shapely.hausdorff_distance(points, shapes) >= near)).any():
                 yield own.warning.fill(source=source)
 

@@ -86,6 +86,7 @@ class Model:
         self.rules: list[tuple[str, Condition]] = []
         self.readings: dict[str, str] = {}
         """Those that bear on the case, with the option taken."""
+        self._moot: set[str] = set()
         self.warnings: list[str] = []
         self.assumptions: list[tuple[str, Citation | str | None]] = []
         self.shown: list[Node] = []
@@ -143,6 +144,18 @@ class Model:
         """The option in force. Ask only where it matters: the check is then repeated under each of the others."""
         default = next(iter(self.ruleset.readings[id].options))
         return self.readings.setdefault(id, self._chosen.get(id, default))
+
+    def set_aside(self, *readings: str) -> None:
+        """Promise that no options of these readings, alone or with others set aside, change the outcome of this model.
+
+        They are still listed, but the check is not repeated for them. That matters where many readings multiply.
+        """
+        self._moot.update(readings)
+
+    @property
+    def live_readings(self) -> dict[str, str]:
+        """Those that may change the outcome, with the option taken."""
+        return {name: option for name, option in self.readings.items() if name not in self._moot}
 
     def warn(self, text: str, when: Condition = ALWAYS) -> None:
         """Given unless `when` is ruled out for the stated ranges."""

@@ -48,8 +48,8 @@ def _is_near(value: float, limit: float | None) -> bool:
     return limit is not None and abs(value - limit) <= 1e-11 * (abs(limit) or 1)
 
 
-def _asked_in(coverage: Coverage) -> dict[str, str]:
-    return {name: option for variant in coverage.variants for name, option in variant.study.model.readings.items()}
+def _live_in(coverage: Coverage) -> dict[str, str]:
+    return {name: option for variant in coverage.variants for name, option in variant.study.model.live_readings.items()}
 
 
 class Study:
@@ -145,7 +145,14 @@ class Study:
     @cached_property
     def readings_asked(self) -> Mapping[str, str]:
         """The readings that bear on the case or on what it leaves open, with the option taken."""
-        return self.model.readings | (_asked_in(self.coverage) if self.openings else {})
+        variants = self.coverage.variants if self.openings else []
+        models = [self.model, *(variant.study.model for variant in variants)]
+        return {name: option for model in models for name, option in model.readings.items()}
+
+    @cached_property
+    def live_readings(self) -> Mapping[str, str]:
+        """Those of them that may change the verdict."""
+        return self.model.live_readings | (_live_in(self.coverage) if self.openings else {})
 
     @cached_property
     def trials(self) -> Trials:
@@ -256,21 +263,21 @@ class Study:
         return self.verdict_with({reading: option})[0]
 
     def verdict_with(self, readings: Mapping[str, str]) -> tuple[Verdict, Mapping[str, str]]:
-        """With other options for some readings; and the readings that then bear on the case."""
+        """With other options for some readings; and the readings that may then change the verdict."""
         if not self.openings:
             other = self.under(readings)
-            return other.verdict, other.readings_asked
+            return other.verdict, other.live_readings
         # A site's model is dear to build, and the envelopes that are already read mostly settle it.
         if self.model.solver and (wide := enveloped_under(self, readings)):
             (outcome,) = wide.possible
-            return Verdict("certain", outcome, [outcome], {}), _asked_in(wide)
+            return Verdict("certain", outcome, [outcome], {}), _live_in(wide)
         coverage = coverage_under(self, readings)
         first = coverage.variants[0]
         if coverage.refusals or first.is_envelope:
             other = self.under(readings)
-            return coverage.verdict(other.assumed_verdict), other.model.readings | _asked_in(coverage)
+            return coverage.verdict(other.assumed_verdict), other.model.live_readings | _live_in(coverage)
         # The first variant has the nominal options, so it has the nominal outcome too.
-        return coverage.verdict(replace(first.study.assumed_verdict, witnesses={})), _asked_in(coverage)
+        return coverage.verdict(replace(first.study.assumed_verdict, witnesses={})), _live_in(coverage)
 
     def under(self, readings: Mapping[str, str]) -> Study:
         """With other options for some readings. The bounds and witnesses found here spare most of the work."""

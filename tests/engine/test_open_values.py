@@ -199,6 +199,18 @@ def test_readings_are_tried_together_and_the_headline_says_so():
     assert checked(disputed(), x=5)["verdict"]["headline"] == "under: certain"
 
 
+def test_a_reading_set_aside_is_listed_and_is_tried_again_where_another_gives_it_a_say():
+    def value(case, model):
+        first, second = model.reading("first"), model.reading("second")
+        if first == "less":
+            model.set_aside("second")
+        return case.quantity("x") + (5 if first == second == "more" else 0)
+
+    result = checked(rules_of(value, readings=disputed().readings), x=7)
+    assert result["verdict"]["depends_on_readings"] == ["first", "second"]
+    assert [each["verdict"]["nominal"] for each in result["readings_together"]] == ["over"]
+
+
 def test_other_readings_cover_the_open_values():
     result = checked(disputed(a=up_to("a", 3)), x=4)
     assert gist(result)[0] == "certain"

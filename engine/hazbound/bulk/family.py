@@ -65,13 +65,13 @@ class Family:
 
         def build(departures: Departures) -> Mapping[str, str]:
             others[departures] = Study(case, dict(departures))
-            return others[departures].model.readings
+            return others[departures].model.live_readings
 
         try:
             with recording(learnt):
                 first = Study(case)
                 first.criteria  # noqa: B018
-                walk_readings(case.ruleset, first.model.readings, build, MOST_TOGETHER)
+                walk_readings(case.ruleset, first.model.live_readings, build, MOST_TOGETHER)
         except CaseError:
             return None
         case.empty_slots()

@@ -47,7 +47,7 @@ class Row:
         """Those of the readings that come to bear on the model."""
         found: Departures = frozenset()
         while found in self.studies:
-            asked = self.studies[found].model.readings
+            asked = self.studies[found].model.live_readings
             further = next(
                 ((name, readings[name]) for name in asked if readings.get(name, asked[name]) != asked[name]), None
             )

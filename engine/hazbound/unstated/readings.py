@@ -41,7 +41,7 @@ def trials_of(study: Study) -> Trials:
         return asked
 
     most = MOST_TOGETHER if study.model.solver is None else _MOST_TOGETHER_AT_A_SITE
-    is_whole = walk_readings(study.case.ruleset, study.readings_asked, ask, most)
+    is_whole = walk_readings(study.case.ruleset, study.live_readings, ask, most)
     return Trials(chosen, verdicts, is_whole)
 
 

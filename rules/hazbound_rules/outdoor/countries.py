@@ -17,6 +17,7 @@ from hazbound.authoring import (
     step,
     total,
 )
+from hazbound_rules.outdoor import moot
 from hazbound_rules.outdoor.categories import conclude
 from hazbound_rules.outdoor.risks import EXPLOSION, FIRE, RISK_LIMIT, Members, Risk
 from hazbound_rules.outdoor.source import Source
@@ -57,6 +58,9 @@ def ukraine(case: Record, model: Model) -> None:
         model.assume(_("Hard-to-burn materials alone do not earn category V, whatever their heat flux."), DSTU.whole())
     else:
         tests["V"] = survey.by_limits(dict.fromkeys(survey.hazards, ALWAYS), "heat_flux")
+    moot.set_aside_fires(survey, tests)
+    if not waiver:
+        moot.set_aside_zone(survey)
     conclude(survey, tests)
 
 
@@ -83,6 +87,7 @@ def russia(case: Record, model: Model) -> None:
             "With frequencies, the category can be higher or lower."
         )
         model.assume(message.fill(fields=", ".join(lacking)), SP12.clause("7.3"))
+    moot.set_aside_fires(survey, tests)
     conclude(survey, tests)
 
 

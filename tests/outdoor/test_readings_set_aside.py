@@ -1,0 +1,27 @@
+"""A reading that the rules set aside is never tried, so it must truly have no say."""
+
+import itertools
+
+import pytest
+
+from hazbound.case import Case
+from hazbound.study import Study
+from installations import near_a_limit, random_case
+
+
+def gist(verdict):
+    return verdict.status, verdict.nominal, sorted(verdict.possible)
+
+
+@pytest.mark.parametrize("ruleset", ["ua-outdoor", "ru-outdoor"])
+def test_no_combination_of_them_changes_the_verdict(ruleset):
+    tried = 0
+    for seed in range(24):
+        case = random_case(seed, ruleset, most_uncertain=4)
+        study = Study(Case(near_a_limit(case, seed) if seed % 3 == 2 else case))
+        moot = sorted(study.model.readings.keys() - study.model.live_readings.keys())
+        for options in itertools.product(*(study.case.ruleset.readings[name].options for name in moot)) if moot else ():
+            other = Study(Case(study.case.document), dict(zip(moot, options, strict=True)))
+            assert gist(other.assumed_verdict) == gist(study.assumed_verdict), (seed, options)
+            tried += 1
+    assert tried

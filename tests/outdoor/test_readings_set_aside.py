@@ -2,8 +2,6 @@
 
 import itertools
 
-import pytest
-
 from hazbound.case import Case
 from hazbound.study import Study
 from installations import near_a_limit, random_case
@@ -13,10 +11,9 @@ def gist(verdict):
     return verdict.status, verdict.nominal, sorted(verdict.possible)
 
 
-@pytest.mark.parametrize("ruleset", ["ua-outdoor", "ru-outdoor"])
-def test_no_combination_of_them_changes_the_verdict(ruleset):
+def test_no_combination_of_them_changes_the_verdict():
     tried = 0
-    for seed in range(24):
+    for ruleset, seed in itertools.product(["ua-outdoor", "ru-outdoor"], range(24)):
         case = random_case(seed, ruleset, most_uncertain=4)
         study = Study(Case(near_a_limit(case, seed) if seed % 3 == 2 else case))
         moot = sorted(study.model.readings.keys() - study.model.live_readings.keys())

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -13,6 +14,8 @@ from hazbound.graph.interval import HUGE, Array, Interval, Written
 from hazbound.graph.nodes import Expr, Factor, decimal_of
 from hazbound.graph.operation import Operation, UnknownValueError, is_noise
 from hazbound.graph.program import Program
+
+_FEW_BOXES = 64
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,8 @@ class Monotone(Operation):
         self._direction = np.array([[declared.direction] for declared in ranges])
         self._least = np.array([[declared.least] for declared in ranges])
         self._most = np.array([[declared.most] for declared in ranges])
+        # A case's readings and open values try the same few boxes again and again.
+        self._remembered = lru_cache(maxsize=16)(self._at_packed_corners)
 
     def at(self, *args: Array) -> Array:
         return np.asarray(self._program.at(_table(args))[0])
@@ -62,6 +67,14 @@ class Monotone(Operation):
 
     def enclose(self, *args: Interval) -> Interval:
         ends = _table([arg.ends for arg in args])
+        if not 0 < ends.shape[2] <= _FEW_BOXES:
+            return Interval(self._at_corners(ends))
+        return Interval(self._remembered(ends.astype(float).tobytes()).copy())
+
+    def _at_packed_corners(self, ends: bytes) -> Array:
+        return self._at_corners(np.frombuffer(ends).reshape(len(self.ranges), 2, -1))
+
+    def _at_corners(self, ends: Array) -> Array:
         lower, upper = ends[:, 0], ends[:, 1]
         direction = self.declared(ends)
         toward = np.hstack([-direction, direction])
@@ -71,7 +84,7 @@ class Monotone(Operation):
             np.where(toward < 0, np.maximum(lower, -HUGE), upper),
         )[0]
         columns = ends.shape[2]
-        return Interval(np.array([corners[0, :columns], corners[1, columns:]]))
+        return np.array([corners[0, :columns], corners[1, columns:]])
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
         ends = _table([arg.ends for arg in args])

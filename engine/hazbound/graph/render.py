@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from hazbound.graph.arithmetic import ADD, DIVIDE, MULTIPLY, NEGATE
@@ -115,11 +116,13 @@ def _applied(node: Node, args: list[_Printed]) -> _Printed:
     return _Printed(f"{operation.name}({'; '.join(arg.text for arg in args)})", _ATOM)
 
 
+@lru_cache(maxsize=256)
 def _exponent(value: float) -> str:
     fraction = Fraction(value).limit_denominator(12)
     return str(fraction) if len(repr(value)) > 12 and float(fraction) == value else f"{value:.12g}"
 
 
+@lru_cache(maxsize=4096)
 def _number(value: float, digits: int) -> _Printed:
     value = off_round_numbers(value, digits)
     mantissa, _, exponent = f"{value:.15g}".replace("inf", "∞").replace("nan", "?").partition("e")

@@ -55,6 +55,8 @@ class Splitter:
         lower, upper = whole.lower.min(axis=1, keepdims=True), whole.upper.max(axis=1, keepdims=True)
         self._logarithmic = (lower > 0) & (upper > _WIDE_RATIO * lower)
         self._extent = np.maximum(self._size(whole.lower, whole.upper).max(axis=1, keepdims=True), 1e-300)
+        self._guess = ((upper - lower) / np.maximum(np.maximum(np.abs(lower), np.abs(upper)), 1e-300)) ** 2
+        """With no slopes to go by, a factor that is known only roughly is likely to matter most."""
 
     @np.errstate(all="ignore")
     def _size(self, lower: Array, upper: Array) -> Array:
@@ -78,7 +80,7 @@ class Splitter:
             share = self._size(lower, upper) / self._extent
             effect = np.where(upper > lower, (upper - lower) * steepness[:, parent], 0)
             # A pinch of plain size, so that no factor is left whole for ever.
-            score = np.where(sloped[parent], effect / (effect.max(axis=0) + 1e-300), 0) + share / 16
+            score = np.where(sloped[parent], effect / (effect.max(axis=0) + 1e-300), share * self._guess) + share / 16
             score = np.where(np.nextafter(lower, np.inf) < upper, score, -1)
             cut = np.clip(self.middles(lower, upper), np.nextafter(lower, np.inf), np.nextafter(upper, -np.inf))
             for row, point in self._breakpoints:

@@ -39,6 +39,12 @@ class Evaporation:
             else:
                 message = _("{sources}: a liquid that is colder than the air evaporates at the air’s temperature.")
                 source.note(message, SP12.clause("В.2.1"))
+        if "temperature" in source and not source.has_air_temperature:
+            message = _(
+                "{source}: the liquid counts as unheated because the air is taken at 61 °C. Give the air temperature: "
+                "by {clause}, a liquid that is warmer than the air can give more vapour."
+            )
+            source.warn(message.fill(clause=SP12.clause("В.1.8").text))
         mass = self._from_pool(rate)
         if self._boils is not NEVER:
             mass = capped(mass + where(self._boils, self._flashed, 0), self._spill.mass)

@@ -1,10 +1,12 @@
 """A compressed gas, and a liquefied one."""
 
-from hazbound.authoring import NEVER, Expr, Settled, Text, _, maximum, may_hold, minimum, step, total
+from collections.abc import Iterator
+
+from hazbound.authoring import NEVER, Condition, Expr, Settled, Text, _, maximum, may_hold, minimum, step, total
 from hazbound_rules import usual
 from hazbound_rules.outdoor import feeds, fires
 from hazbound_rules.outdoor.shortcuts import capped, decided
-from hazbound_rules.outdoor.source import Explosion, Hazards, Release, Source, pipe_volume
+from hazbound_rules.outdoor.source import DISTANCE, Hazards, Release, Source, pipe_volume
 from hazbound_rules.outdoor.spill import Spill
 from hazbound_rules.sp12 import DATA, SP12, gas, harm, liquid, vapour
 
@@ -41,10 +43,10 @@ def compressed(source: Source) -> Hazards:
         zone = gas.zone_of_volume(source.gas_zone_constant, volume, source.lfl)
     else:
         zone = gas.gas_zone(source.gas_zone_constant, mass, in_zone, source.lfl)
-    explosion = source.explosion(mass, zone)
+    hazards = Hazards(source.explosion(mass, zone), fireball=source.fireball(mass))
     if release.volumes:
-        _warn_of_frost(source, release, explosion)
-    return Hazards(explosion, fireball=source.fireball(mass))
+        _warn_of_frost(source, release, hazards)
+    return hazards
 
 
 def _held(source: Source) -> list[Expr]:
@@ -59,22 +61,35 @@ def _held(source: Source) -> list[Expr]:
     return volumes + [gas.from_pipes(source.pressure_in(pipe), pipe_volume([pipe])) for pipe in own]
 
 
-def _warn_of_frost(source: Source, release: Release, own: Explosion) -> None:
+def _warn_of_frost(source: Source, release: Release, own: Hazards) -> None:
     """The design temperature is the highest, at which a given volume and pressure hold the least gas."""
-    if own.overpressure.incomplete:
-        return
-    density = gas.density(source.substance.quantity("molar_mass"), minimum(source.temperature, _FROST))
-    explosions = own, source.explosion(release.mass(density), None)
-    tests = [[each.overpressure > DATA.constant("overpressure_limit") for each in explosions]]
-    if "explosion_frequency" in source:
-        harms = (harm.probability(harm.blast_probit(each.overpressure, each.impulse)) for each in explosions)
-        tests.append([source.quantity("explosion_frequency") * each > DATA.constant("risk_limit") for each in harms])
+    molar_mass = source.substance.quantity("molar_mass")
+    mass = release.mass(gas.density(molar_mass, minimum(source.temperature, _FROST)))
+    zone = gas.gas_zone(source.gas_zone_constant, mass, gas.density(molar_mass, source.air_temperature), source.lfl)
+    cold = Hazards(source.explosion(mass, zone), fireball=source.fireball(mass))
+    tests = zip(_limits_passed(source, own), _limits_passed(source, cold), strict=True)
     if any(may_hold(in_frost) and not may_hold(as_given) for as_given, in_frost in tests):
         message = _(
-            "{source}: at the same pressure a colder gas has more mass ({formula}), and at −40 °C its blast can "
+            "{source}: at the same pressure a colder gas has more mass ({formula}), and at −40 °C it can "
             "pass a limit. The verdict is for the temperature of the case."
         )
         source.warn(message.fill(formula=SP12.equation("В.2").text))
+
+
+def _limits_passed(source: Source, hazards: Hazards) -> Iterator[Condition]:
+    """By one gas alone."""
+    blast = hazards.explosion
+    assert blast is not None
+    assert blast.zone is not None
+    over = blast.overpressure > DATA.constant("overpressure_limit")
+    yield over if blast.zone.incomplete else over | (blast.zone > DATA.constant("lfl_zone_limit"))
+    if (flux := fires.heat_flux(hazards)) is not None:
+        yield flux > DATA.constant("heat_flux_limit")
+    if "explosion_frequency" in source:
+        probability = harm.probability(harm.blast_probit(blast.overpressure, blast.impulse))
+        yield source.quantity("explosion_frequency") * probability > DATA.constant("risk_limit")
+    if "fire_frequency" in source:
+        yield gas.flash_fire_radius(blast.zone) >= DISTANCE
 
 
 def liquefied(source: Source) -> Hazards:

@@ -100,6 +100,10 @@ class Source:
         return self._case.quantity("air_temperature")
 
     @property
+    def has_air_temperature(self) -> bool:
+        return "air_temperature" in self._case
+
+    @property
     def temperature(self) -> Expr:
         if "temperature" in self:
             return self.quantity("temperature")

@@ -7,6 +7,8 @@ import pytest
 from emercom import plain_site as plain
 from emercom.sites import box, checked, findings, house_at, item, point, scenario, site, worker_at
 from hazbound import CaseError
+from hazbound.case import Case
+from hazbound.study import Study
 from hazbound.testing import assert_declared, assert_sound
 from hazbound_rules.emercom import ORDER_404, ORDER_533
 
@@ -60,6 +62,14 @@ def test_a_site_far_from_its_limits_stays_certain_with_everything_open():
     assert (result["verdict"]["headline"], result["verdict"]["to_state"]) == ("Conforms: certain", [])
     opened = {entry["input"].split(".")[-1] for entry in result["assumptions"] if entry.get("basis") == "open"}
     assert opened >= {"wind_speed", "congestion", "feed_flow", "relief_pressure", "release_time", "roof", "base"}
+
+
+def test_a_site_with_more_options_than_can_be_tried_is_still_proved():
+    vessel = item("pressure_vessel", "LPG", phase="liquefied_gas", volume=50, relief_pressure=1800)
+    tank = item("atmospheric_tank", "diesel", volume=400, diameter=8, position=[20, 0])
+    case = site(air_temperature=33, wind_speed=3, ground="graded", equipment=[vessel, tank], **house_at(-380))
+    verdict = Study(Case(case)).verdict
+    assert (verdict.status, verdict.nominal) == ("certain", "exceeds")
 
 
 def test_a_vessel_of_liquid_with_no_relief_pressure_may_still_burst():

@@ -76,6 +76,10 @@ class Coverage:
             points = self._solve(variant)
             if not variant.is_envelope:
                 self.witnesses += [(outcome, Witness(variant, point)) for outcome, point in points.items()]
+            elif variant.study.model.solver and len(self.outcomes) > 1 and self.possible == set(self.outcomes):
+                # An envelope can only rule outcomes out, and further ones are dear at a site.
+                self.is_whole = False
+                return
 
     def _solve(self, variant: Variant) -> Mapping[str, Array]:
         study = variant.study
@@ -103,10 +107,25 @@ def coverage_of(study: Study) -> Coverage:
     assumed = study.assumed_verdict
     if not wide.refusals and wide.possible <= {assumed.nominal, *assumed.witnesses}:
         return wide
+    if study.model.solver and count_of(study) > _MOST_VARIANTS_OF_A_SITE:
+        # There are too many to try them all, and often just one kind of choice has too loose an envelope.
+        for paths in _kinds_of_choice(study):
+            narrower = _examined(study, variants_of(start, envelopes=True, but=paths))
+            if narrower.status == "certain":
+                return narrower
     exact = _examined(study, variants_of(start))
     if not exact.is_whole and wide.is_whole and not wide.refusals:
         return replace(wide, witnesses=exact.witnesses)
     return exact
+
+
+def _kinds_of_choice(study: Study) -> list[list[Path]]:
+    """The choices that have an envelope, grouped by their options. One kind alone would leave no envelope in use."""
+    kinds: dict[tuple[Any, ...], list[Path]] = {}
+    for path, opening in study.openings.items():
+        if opening.basis.envelope:
+            kinds.setdefault(tuple(opening.options), []).append(path)
+    return sorted(kinds.values(), key=len) if len(kinds) > 1 else []
 
 
 def coverage_under(study: Study, readings: Mapping[str, str]) -> Coverage:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -56,16 +56,21 @@ def has_envelopes(study: Study) -> bool:
     return any(opening.basis.envelope for opening in study.openings.values())
 
 
-def variants_of(start: Variant, *, envelopes: bool = False) -> Iterator[Variant]:
-    """The nominal options come first. Wider ranges and other options may reach further open values, which join in."""
+def variants_of(start: Variant, *, envelopes: bool = False, but: Collection[Path] = ()) -> Iterator[Variant]:
+    """The nominal options come first. Wider ranges and other options may reach further open values, which join in.
+
+    With `envelopes`, each choice that has one takes it, except those in `but`.
+    """
     study = start.study
     if start.refusal or not study.openings:
         yield start
         return
     choices = [opening for opening in study.openings.values() if opening.options]
-    options = [[_ENVELOPE] if envelopes and each.basis.envelope else each.options for each in choices]
+    options = [
+        [_ENVELOPE] if envelopes and each.basis.envelope and each.path not in but else each.options for each in choices
+    ]
     for picks in _combinations(options):
-        yield from variants_of(_stated(start, dict(zip(choices, picks, strict=True))), envelopes=envelopes)
+        yield from variants_of(_stated(start, dict(zip(choices, picks, strict=True))), envelopes=envelopes, but=but)
 
 
 def _combinations(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:

@@ -1,9 +1,10 @@
 """Cases whose verdicts depend on what they leave unstated, and results as the first release stored them."""
 
 import copy
+from dataclasses import replace
 
 import toy
-from hazbound.authoring import Cautious, Document, Inputs, Open, Quantity, Reading, total
+from hazbound.authoring import Cautious, Document, Inputs, Open, Outcome, Quantity, Reading, total
 
 DIESEL = {
     "ruleset": "ua-outdoor",
@@ -48,10 +49,22 @@ SUM = toy.ruleset(
 """x + gap + 2 against 10, and 2 more under each reading. At x = 5 only both readings matter; at 7.8 the gap does."""
 
 
+def _judge_nothing(case, model):
+    model.indicator("f", case.quantity("x"), label="f", symbol="f")
+    model.outcome("idle")
+
+
+IDLE = replace(
+    toy.ruleset(_judge_nothing, ["x"]), outcomes={"idle": Outcome("Idle", "Nobody is listed.", is_finding=False)}
+)
+"""Its only outcome says that nothing was assessed."""
+
+
 def as_first_released(result):
     """Take from a result all that the first release did not write."""
     old = copy.deepcopy(result)
     del old["readings_together"], old["verdict"]["to_state"], old["verdict"]["depends_on_assumptions"]
+    del old["verdict"]["assessed"]
     old["verdict"]["headline"] = old["verdict"]["headline"].removesuffix(" (depends on a disputed reading)")
     for witness in old["witnesses"]:
         del witness["open_values"]

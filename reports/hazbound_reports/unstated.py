@@ -41,6 +41,11 @@ def as_markup(entry: Mapping[str, Any]) -> dict[str, Any]:
     return dict(protected(entry, entry["label"].split(" · ")[:-1])) | {"input": entry["input"]}
 
 
+def standing(verdict: Mapping[str, Any]) -> str:
+    """Give the status, or `not_assessed` where nothing was judged, since that must never be shown as certain."""
+    return str(verdict["status"]) if verdict.get("assessed", True) else "not_assessed"
+
+
 def caution(verdict: Mapping[str, Any]) -> Text | None:
     """Say why a verdict that is not certain cannot be relied on."""
     if verdict["status"] == "unresolved":

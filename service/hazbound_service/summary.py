@@ -16,7 +16,7 @@ from hazbound_reports import unstated
 from hazbound_reports.markup import to_plain
 from hazbound_reports.readings import headline_parts
 
-_COLOURS = {"certain": None, "questionable": "yellow", "unresolved": "magenta"}
+_COLOURS = {"certain": None, "questionable": "yellow", "unresolved": "magenta", "not_assessed": "magenta"}
 _MOST_LINES = 12
 _MOST_TO_STATE = 5
 
@@ -25,7 +25,7 @@ def summary(result: Mapping[str, Any], report: Path | None = None) -> str:
     lang, verdict = result["language"], result["verdict"]
     about = [result["name"], f"{result['ruleset']['title']} ({result['ruleset']['id']})"]
     lines = [
-        click.style(_headline(result), fg=_COLOURS[verdict["status"]], bold=True),
+        click.style(_headline(result), fg=_COLOURS[unstated.standing(verdict)], bold=True),
         wrapped(verdict["text"]),
     ]
     lines += [wrapped(" · ".join(filter(None, about)))]

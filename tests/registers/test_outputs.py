@@ -10,7 +10,8 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 import pdfs
-from hazbound import CaseError, check
+import toy
+from hazbound import CaseError, Result, check
 from hazbound.progress import listening
 from hazbound.registry import find_ruleset, rulesets
 from hazbound.text import LANGUAGES, say
@@ -18,7 +19,7 @@ from hazbound_service import registers
 from hazbound_service.cli import main
 from hazbound_service.registers import rows
 from hazbound_service.registers.layout import layout_of
-from open_cases import REGISTER
+from open_cases import IDLE, REGISTER
 from registers_support import checked, only_row
 from serving import running
 from shipped import ROOT
@@ -208,3 +209,15 @@ def test_a_row_of_the_pdf_says_once_that_a_verdict_depends_on_a_reading():
     register = b"id;air_temperature;kind;substance;volume;bund_area\nD;38;liquid;diesel;50;250\n"
     text = pdfs.text(registers.check_register(register, "ua-outdoor").to_pdf()).partition("Warnings")[0]
     assert text.lower().count("depends on a disputed reading") == text.count("(depends on a disputed reading)") == 1
+
+
+def test_a_row_that_was_not_assessed_is_never_counted_or_shown_as_certain(monkeypatch):
+    monkeypatch.setattr(rows, "check_many", lambda cases: [Result(toy.check(IDLE, x=1)) for _case in cases])
+    found = registers.check_register(REGISTER.encode(), "ru-outdoor")
+    summary = found.overview()["summary"]
+    assert (summary["certain"], summary["not_assessed"]) == (0, 2)
+    assert "Not assessed 2" in pdfs.text(found.to_pdf())
+    # The workbook looks up the label of each row's outcome.
+    found.head["ruleset"] = IDLE.summary("en")
+    summary["outcomes"] = {"idle": 0}
+    assert load_workbook(io.BytesIO(found.to_workbook()))["Verdicts"]["D2"].value == "not assessed"

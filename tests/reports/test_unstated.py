@@ -8,7 +8,7 @@ import pdfs
 import toy
 from hazbound import check
 from hazbound_reports.report import render_report
-from open_cases import DIESEL, SUM, as_first_released, depot
+from open_cases import DIESEL, IDLE, SUM, as_first_released, depot
 
 
 def pages(**inputs):
@@ -77,3 +77,8 @@ def test_a_result_of_the_first_release_still_says_that_it_depends_on_a_reading()
     assert "This verdict depends on a disputed reading of the rules: The first point" in text
     assert "The data are not accurate enough to decide." in text
     assert "Kind of default" not in text
+
+
+def test_page_one_says_once_that_nothing_was_assessed():
+    first = pdfs.pages(render_report(toy.check(IDLE, x=1)))[0]
+    assert (first.count("Nobody is listed."), first.count("certain")) == (1, 0)

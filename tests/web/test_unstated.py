@@ -11,7 +11,7 @@ from hazbound import check
 from hazbound.authoring import Choice, Flag, Inputs, Open, Quantity
 from hazbound.registry import rulesets
 from hazbound_service.web.form.sheet import Sheet
-from open_cases import DIESEL, REGISTER, SUM, as_first_released, depot
+from open_cases import DIESEL, IDLE, REGISTER, SUM, as_first_released, depot
 
 SENTENCE = "Say which diesel (s1): the winter grade gives “Category B (Бз)”, but the summer grade gives"
 
@@ -156,3 +156,10 @@ def test_a_result_of_the_first_release_still_says_that_it_depends_on_a_reading(a
     text = result_page(app, as_first_released(toy.check(SUM, x="7..9", gap=0)))
     assert "Another reading of the regulation gives another verdict." in text
     assert "The data are not accurate enough to decide." in text
+
+
+def test_what_was_not_assessed_says_so_once_and_does_not_look_certain(app):
+    template = """{% import "result.html" as draw with context %}{% import "parts.html" as parts with context %}
+        {% call(question) draw.verdict(result) %}{% endcall %}{{ parts.verdict_tag(result.verdict) }}"""
+    page = drawn(app, template, result=toy.check(IDLE, x=1))
+    assert (page.html.count("Nobody is listed."), page.html.count("certain")) == (1, 0)

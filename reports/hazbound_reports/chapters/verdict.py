@@ -27,7 +27,7 @@ _URGENCY: dict[Side | None, int] = {"adverse": 0, "either": 1, "safe": 2, None: 
 def add_verdict(sheet: Sheet, result: ResultDict) -> None:
     gap = literal(" ", BODY._replace(size=2.5))
     parts = [part for passage in _verdict_parts(sheet, result) for part in (passage, gap)][:-1]
-    frame = 0.9 if result["verdict"]["status"] == "certain" else 2.2
+    frame = 0.9 if unstated.standing(result["verdict"]) == "certain" else 2.2
     look = Look(across=10, down=8, frame=frame)
     sheet.story.append(Grid([Column(sheet.width)], [Row([stacked(*parts)])], look=look, space=(2, 4)))
     # Page one is often read alone, and a proof is worth no more than the text of the rules that it rests on.
@@ -52,7 +52,9 @@ def _verdict_parts(sheet: Sheet, result: ResultDict) -> Iterator[Passage]:
         else:
             message = _("This verdict depends on a disputed reading of the rules: {titles}.")
             yield sheet.words(message.fill(titles="; ".join(disputed)), BODY.strong)
-    meanings = [outcomes[name] for name in verdict["possible"] if outcomes[name]["meaning"]]
+    meanings = [
+        outcomes[name] for name in verdict["possible"] if outcomes[name]["meaning"] not in ("", verdict["text"])
+    ]
     if meanings:
         yield stacked(*(marked(f"{o['label']}: ", CELL.strong) + marked(o["meaning"]) for o in meanings))
     if governing := [result["indicators"].get(name, {}).get("label", name) for name in verdict["governing"]]:

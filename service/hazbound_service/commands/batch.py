@@ -13,10 +13,10 @@ from hazbound.registry import find_ruleset
 from hazbound.text import Text, _, say
 from hazbound_service import registers, terminal
 from hazbound_service.registers.batch import STATES
-from hazbound_service.registers.overview import first_sentences, questions_of, state_of, tally
+from hazbound_service.registers.overview import BY_URGENCY, first_sentences, questions_of, state_of, tally
 
 _MOST_ROWS = 40
-_COLOURS = {"questionable": "yellow", "unresolved": "magenta", "refused": "red"}
+_COLOURS = {"questionable": "yellow", "unresolved": "magenta", "not_assessed": "magenta", "refused": "red"}
 
 
 @click.command("batch")
@@ -59,7 +59,7 @@ def command(
             return
         assert file is not None
         write = registers.OUTPUTS[_format_of(out, tuple(registers.OUTPUTS), "--out")] if out else None
-        failing = _failing_names(fail_on, [*STATES, *find_ruleset(ruleset).outcomes])
+        failing = _failing_names(fail_on, list(dict.fromkeys([*STATES, *find_ruleset(ruleset).outcomes])))
         data, name = file.read(registers.MAX_BYTES + 1), Path(str(getattr(file, "name", ""))).name.strip("<>")
         with terminal.progress_bar(lang):
             batch = registers.check_register(
@@ -122,4 +122,4 @@ def _lines(overview: dict[str, Any]) -> Iterator[str]:
 
 
 def _attention(row: dict[str, Any]) -> tuple[int, bool]:
-    return ["refused", "unresolved", "questionable", "certain"].index(state_of(row)), not row["warnings"]
+    return BY_URGENCY.index(state_of(row)), not row["warnings"]

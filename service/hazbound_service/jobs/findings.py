@@ -59,7 +59,7 @@ def validate(case: Any) -> str:
 def assess(case: Any) -> Findings:
     found = check(case)
     results = {lang: found.to_dict(lang) for lang in LANGUAGES}
-    brief = ("status", "nominal", "possible", "headline", "depends_on_assumptions")
+    brief = ("status", "nominal", "possible", "headline", "assessed", "depends_on_assumptions")
     return Findings(
         [Document.of(result_name(lang), as_json(result)) for lang, result in results.items()],
         {lang: {name: result["verdict"][name] for name in brief} for lang, result in results.items()},

@@ -13,6 +13,7 @@ from hazbound.registry import find_ruleset
 from hazbound.results.verdict import STATUS_LABELS
 from hazbound.text import LANGUAGES, _, say
 from hazbound.version import VERSION
+from hazbound_reports.unstated import standing
 from hazbound_service.registers import grid
 from hazbound_service.registers.csv_file import read_csv
 from hazbound_service.registers.header import header_score, table_of
@@ -20,7 +21,7 @@ from hazbound_service.registers.installations import Register
 from hazbound_service.registers.layout import Layout, layout_of
 from hazbound_service.registers.rows import CHUNK, Row, checked, encoded
 
-STATES = STATUS_LABELS | {"refused": _("refused")}
+STATES = STATUS_LABELS | {"not_assessed": _("not assessed"), "refused": _("refused")}
 """What can become of an installation."""
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -107,8 +108,8 @@ def _sheet_of(data: bytes, layout: Layout, wanted: str | None) -> grid.Sheet:
 def _counts(rows: Sequence[Row], outcomes: list[str]) -> dict[str, Any]:
     """`outcomes` counts certain verdicts only: a questionable one belongs to no outcome."""
     verdicts = [row.brief.get("verdict", {"status": "refused"}) for row in rows]
-    states = Counter(verdict["status"] for verdict in verdicts)
-    certain = Counter(verdict["nominal"] for verdict in verdicts if verdict["status"] == "certain")
+    states = Counter(map(standing, verdicts))
+    certain = Counter(verdict["nominal"] for verdict in verdicts if standing(verdict) == "certain")
     return {
         "installations": len(rows),
         **{state: states[state] for state in STATES},

@@ -5,11 +5,13 @@ from typing import Any
 
 from hazbound.inputs.units import unit_text
 from hazbound.text import Text, _
-from hazbound_reports.unstated import to_state
+from hazbound_reports.unstated import standing, to_state
 from hazbound_service.registers.batch import STATES
 
 Overview = Mapping[str, Any]
 
+BY_URGENCY = ("refused", "not_assessed", "unresolved", "questionable", "certain")
+"""The states of an installation, with those first that most need attention."""
 MOST_TO_STATE = 3
 """So many sentences stand in an installation's row. The workbook and the JSON have them all."""
 
@@ -34,6 +36,7 @@ def tally(overview: Overview) -> list[tuple[str, int]]:
         ),
         (_("Questionable"), summary["questionable"]),
         (_("Unresolved"), summary["unresolved"]),
+        (_("Not assessed"), summary["not_assessed"]),
         (_("Refused, with no verdict"), summary["refused"]),
         (_("Verdicts that depend on a value left unstated"), summary["depend_on_assumptions"]),
         (_("Verdicts that depend on a disputed reading"), summary["depend_on_readings"]),
@@ -65,4 +68,4 @@ def first_sentences(questions: list[dict[str, Any]]) -> list[str]:
 
 
 def state_of(row: Mapping[str, Any]) -> str:
-    return str(row["verdict"]["status"]) if "verdict" in row else "refused"
+    return standing(row["verdict"]) if "verdict" in row else "refused"

@@ -9,6 +9,7 @@ from hazbound_reports.document import render_document
 from hazbound_reports.unstated import as_markup
 from hazbound_service.registers.batch import STATES
 from hazbound_service.registers.overview import (
+    BY_URGENCY,
     Overview,
     facts,
     first_sentences,
@@ -18,7 +19,6 @@ from hazbound_service.registers.overview import (
     tally,
 )
 
-_ORDER = ("refused", "unresolved", "questionable", "certain")
 _MOST_NAMED = 8
 
 
@@ -51,7 +51,7 @@ def _verdicts(overview: Overview) -> Table:
             _verdict(row),
             *(_span(row.get("indicators", {}).get(name)) for name in titles),
         ]
-        for row in sorted(overview["rows"], key=lambda row: _ORDER.index(state_of(row)))
+        for row in sorted(overview["rows"], key=lambda row: BY_URGENCY.index(state_of(row)))
     ]
     return Table(_("Those that need attention come first"), [_("Installation"), _("Verdict"), *titles.values()], rows)
 

@@ -13,7 +13,7 @@ from hazbound_service.registers.grid import column_letter
 from hazbound_service.registers.overview import Overview, facts, indicator_titles, questions_of, state_of, tally
 from hazbound_service.registers.sheets import Book
 
-_COLOURS = {"questionable": "FFF0C2", "unresolved": "E9DDF5", "refused": "F8D7D4"}
+_COLOURS = {"questionable": "FFF0C2", "unresolved": "E9DDF5", "not_assessed": "E9DDF5", "refused": "F8D7D4"}
 _FILLS = {state: PatternFill("solid", fgColor=colour) for state, colour in _COLOURS.items()}
 _DIGITS = 4
 

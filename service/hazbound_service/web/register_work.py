@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from hazbound.errors import Fault
 from hazbound_service.registers import OUTPUTS, Batch, check_register
+from hazbound_service.registers.overview import state_of
 from hazbound_service.web.form.draft import damaged
 from hazbound_service.web.work import faults_in
 
@@ -23,7 +24,7 @@ def overview(upload: Upload, lang: str, most: int) -> dict[str, Any]:
     whole = upload.checked(lang).overview()
     rows = [row | {"index": index} for index, row in enumerate(whole["rows"])]
     if len(rows) > most:
-        rows.sort(key=lambda row: ("verdict" in row, row.get("verdict", {}).get("status") == "certain"))
+        rows.sort(key=lambda row: ("verdict" in row, state_of(row) == "certain"))
     return whole | {"rows": rows[:most]}
 
 

@@ -103,6 +103,15 @@ def test_an_end_may_follow_from_other_inputs():
     assert gist(checked(rules, x="5..6.7")) == ("questionable", "under", ["a"])
 
 
+def test_an_end_may_follow_from_another_open_value():
+    def value(case, _model):
+        return case.quantity("x") + case.quantity("b", 0, Open.between(0, 2 * case.quantity("a"), "Made up."))
+
+    rules = rules_of(value, a=up_to("a", 3), b=Quantity("b"))
+    assert gist(checked(rules, x=3.9))[0] == "certain"
+    assert gist(checked(rules, x=4.1))[0] == "questionable"
+
+
 def test_a_value_that_only_an_open_range_reaches_is_covered():
     def value(case, _model):
         a = case.quantity("a")
@@ -176,8 +185,12 @@ def test_the_sentence_for_an_option():
 def test_many_options_are_proved_by_their_envelope_and_never_by_a_sample():
     assert gist(checked(loads({"weight": (1, 4)}), x=52, items=items(12)))[0] == "certain"
     assert gist(toy.check(loads(None), x=52, items=items(12)))[0] == "unresolved"
-    # Only one combination in half a million is over.
-    assert gist(toy.check(loads({"weight": (1, 4)}), x=52.5, items=items(12)))[0] != "certain"
+
+
+def test_like_choices_are_tried_together():
+    """Only one combination in half a million is over: that in which every item is heavy."""
+    status, _nominal, asked = gist(checked(loads({"weight": (1, 4)}), x=52.5, items=items(12)))
+    assert (status, len(asked)) == ("questionable", 12)
 
 
 def disputed(**fields):

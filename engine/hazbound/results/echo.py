@@ -44,7 +44,7 @@ def _assumption(study: Study, path: str, default: Default) -> dict[str, Any]:
     about: dict[str, Any] = {"source": study.model.ruleset.cite(basis), "input": path, "basis": kind_of(basis)}
     if opening := study.openings.get(entry.path):
         about["open"], extent = extent_of(study, opening)
-        words = _("{nominal}; open, and checked for {extent}", nominal=words, extent=extent)
+        words = _("{nominal}; open, and stands for {extent}", nominal=words, extent=extent)
     return {"text": Text.join([full_label(entry), words], ": "), **about}
 
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _FEW_VARIANTS = 2
 """No more than these are tried one by one at once. For more, an envelope comes first."""
+_SOME_VARIANTS = 16
 _MOST_VARIANTS, _MOST_VARIANTS_OF_A_SITE = 64, 24
 
 
@@ -66,10 +67,10 @@ class Coverage:
         status = "questionable" if assumed.status == "questionable" else joined.status
         return replace(assumed, status=status, possible=[name for name in self.outcomes if name in joined.possible])
 
-    def examine(self, variants: Iterable[Variant], most: int) -> None:
-        """Whatever is left unexamined may give any outcome."""
+    def examine(self, variants: Iterable[Variant], most: int, wanted: set[str]) -> None:
+        """Stop once the `wanted` outcomes have witnesses. Whatever is left unexamined may give any outcome."""
         for variant in variants:
-            if len(self.variants) >= most or self.witnessed == set(self.outcomes):
+            if len(self.variants) >= most or self.witnessed >= wanted:
                 self.possible, self.is_whole = set(self.outcomes), False
                 return
             self.variants.append(variant)
@@ -113,8 +114,12 @@ def coverage_of(study: Study) -> Coverage:
             narrower = _examined(study, variants_of(start, envelopes=True, but=paths))
             if narrower.status == "certain":
                 return narrower
-    exact = _examined(study, variants_of(start))
-    if not exact.is_whole and wide.is_whole and not wide.refusals:
+    # A few are all tried, which shows just which of the choices matter.
+    is_bounded = wide.is_whole and not wide.refusals
+    exact = _examined(
+        study, variants_of(start), wide.possible if is_bounded and count_of(study) > _SOME_VARIANTS else None
+    )
+    if is_bounded and not exact.is_whole:
         return replace(wide, witnesses=exact.witnesses)
     return exact
 
@@ -152,11 +157,11 @@ def _reread(variant: Variant, readings: Mapping[str, str], *, envelopes: bool = 
         return variants_of(replace(variant, refusal=error))
 
 
-def _examined(study: Study, variants: Iterable[Variant]) -> Coverage:
+def _examined(study: Study, variants: Iterable[Variant], wanted: set[str] | None = None) -> Coverage:
     # A model may leave out the outcomes that its stated ranges cannot give, unless a solver of its own decides.
     solver, declared = study.model.solver, study.case.ruleset.outcomes
     coverage = Coverage([outcome for outcome, _when in study.model.rules] if solver else list(declared))
-    coverage.examine(variants, _MOST_VARIANTS_OF_A_SITE if solver else _MOST_VARIANTS)
+    coverage.examine(variants, _MOST_VARIANTS_OF_A_SITE if solver else _MOST_VARIANTS, wanted or set(coverage.outcomes))
     return coverage
 
 

@@ -67,11 +67,13 @@ def doubt_of(study: Study) -> Doubt:
             rest = study.with_stated({path: opening.nominal for path, opening in closed.items()})
         except CaseError:
             break
-    return Doubt(dict(sorted(questions.items(), key=lambda item: _in_order(item[0]))), witnesses)
+    return Doubt(dict(sorted(questions.items(), key=lambda item: _rank(item[1]))), witnesses)
 
 
-def _in_order(path: Path) -> list[str]:
-    return [f"{part:09}" if isinstance(part, int) else part for part in path]
+def _rank(question: Question) -> tuple[bool, int, list[str]]:
+    """First those that decide by themselves, and those of the whole case before those of one item."""
+    path = question.opening.path
+    return not question.is_alone, len(path), [f"{part:09}" if isinstance(part, int) else part for part in path]
 
 
 def _unanswered(coverage: Coverage) -> dict[Path, Question]:
@@ -85,7 +87,7 @@ def _unanswered(coverage: Coverage) -> dict[Path, Question]:
 def _simplest(coverage: Coverage, known: set[str]) -> Iterator[tuple[str, Witness, list[Question]]]:
     """The witnesses of further outcomes, less those that only add an idle option to an earlier one."""
     enough: list[tuple[str, set[Path]]] = []
-    for outcome, witness in coverage.witnesses:
+    for outcome, witness in sorted(coverage.witnesses, key=lambda found: len(found[1].variant.departures())):
         variant, departures = witness.variant, witness.variant.departures()
         if outcome in known or any(name == outcome and paths <= set(departures) for name, paths in enough):
             continue

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from hazbound.errors import CaseError, Fault, dotted
-from hazbound.graph.nodes import Expr, Path, Value
+from hazbound.graph.nodes import Expr, Factor, Path, Value, walk
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.record import Opening
 from hazbound.notation import rounded
@@ -74,7 +74,24 @@ def variants_of(start: Variant, *, envelopes: bool = False, but: Collection[Path
 
 
 def _combinations(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
-    """All of them, those with the fewest departures from the first options first."""
+    """All of them, the likeliest to matter first: like choices departing together, and then the fewest departures."""
+    seen = set()
+    for combination in itertools.chain(_alike(options), _by_departures(options)):
+        if combination not in seen:
+            seen.add(combination)
+            yield combination
+
+
+def _alike(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+    """The first options; then all the choices of one kind, such as every tank of diesel, with the same other one."""
+    yield tuple(own[0] for own in options)
+    for kind in dict.fromkeys(map(tuple, options)):
+        for option in kind[1:]:
+            yield tuple(option if tuple(own) == kind else own[0] for own in options)
+    yield tuple(own[-1] for own in options)
+
+
+def _by_departures(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
     rows = [row for row, own in enumerate(options) if len(own) > 1]
     for count in range(len(rows) + 1):
         for departing in itertools.combinations(rows, count):
@@ -87,7 +104,7 @@ def _stated(start: Variant, picked: Mapping[Opening, Any]) -> Variant:
     is_envelope = start.is_envelope or len(picks) < len(picked)
     # Another option may bring other ranges, so those wait for its own model.
     is_nominal = all(option == opening.nominal for opening, option in picked.items())
-    ranges = [opening for opening in study.openings.values() if is_nominal and not opening.options]
+    ranges = _ready(study) if is_nominal else []
     openings = {**start.openings, **{opening.path: opening for opening in (*picked, *ranges)}}
     try:
         changes = picks | {opening.path: _as_json(study, opening) for opening in ranges}
@@ -99,6 +116,17 @@ def _stated(start: Variant, picked: Mapping[Opening, Any]) -> Variant:
     if still := [dotted(path) for path in stated.openings if path in openings]:
         raise TypeError(f"{study.case.ruleset.id}: stating {still} must close it")
     return Variant(stated, openings, {**start.picks, **picks}, is_envelope)
+
+
+def _ready(study: Study) -> list[Opening]:
+    """The open ranges, less those whose ends are computed from others: they wait until those have been widened."""
+    ranges = {path: opening for path, opening in study.openings.items() if not opening.options}
+
+    def waits(opening: Opening) -> bool:
+        leaves = (node for node in walk(opening.basis.computed_ends()) if isinstance(node, Factor))
+        return any(leaf.path in ranges and leaf.path != opening.path for leaf in leaves)
+
+    return [opening for opening in ranges.values() if not waits(opening)] or list(ranges.values())
 
 
 def _as_json(study: Study, opening: Opening) -> dict[str, float]:

@@ -29,7 +29,7 @@ _DIMMING = 8, 40
 """m. Between these diameters the emissive power of an oil falls fast enough to outweigh a flame's growth."""
 _POOL_FIRE_REACH = 3
 """Diameters from the centre, beyond which a pool fire adds next to nothing to a fireball of the same release."""
-_MATERIAL = 0.01
+_MATERIAL = 0.02
 """Of a risk or of its limit, whichever is greater. A scenario too rare to add this much is not worth a warning."""
 
 

@@ -8,6 +8,7 @@ import pytest
 import toy
 from hazbound import CaseError, check
 from hazbound.authoring import (
+    Cautious,
     Choice,
     Count,
     Flag,
@@ -18,6 +19,7 @@ from hazbound.authoring import (
     Keyed,
     Number,
     Quantity,
+    Settled,
     Variants,
     total,
 )
@@ -29,12 +31,12 @@ from hazbound.inputs.tree import locate
 
 class Material(Inputs):
     base = Choice("Name", {"oil": "Oil"})
-    density = Quantity("Density", "kg/m³", above=0, default=800, source="A handbook")
+    density = Quantity("Density", "kg/m³", above=0, default=800, source=Settled("A handbook"))
 
 
 class Tank(Inputs):
     id = Identifier()
-    share = Number("Share", default=1)
+    share = Number("Share", default=1, source=Cautious("All of it."))
     volume = Quantity("Volume", "m³", at_least=0, required=True)
     spare = Quantity("Spare", "m³")
     material = Group("Material", Material, shorthand="base")
@@ -49,7 +51,7 @@ class Depot(Inputs):
     visits = Keyed("Visits", Quantity("Visits", at_least=0), most=3)
     guarded = Flag("Guarded")
     gates = Count("Gates", at_most=5)
-    extra = Quantity("Extra", "kg", default=0)
+    extra = Quantity("Extra", "kg", default=0, source=Settled("Nothing more."))
 
 
 def build(case, model):

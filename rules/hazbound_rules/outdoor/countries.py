@@ -31,6 +31,8 @@ TESLENKO = Document(
     "DOI 10.15587/1729-4061.2019.181668",
 )
 _BLAST = ("overpressure", "lfl_zone")
+_LOST_IN_A_SUM = 1e-21
+"""A year. Added to a risk near the limit, this moves its sixteenth digit, so no case could witness its effect."""
 
 
 def ukraine(case: Record, model: Model) -> None:
@@ -120,7 +122,7 @@ def _with_blast(survey: Survey, ignored: set[Source]) -> dict[Source, Expr]:
         for risk in (survey.explosion_risk, survey.fire_risk)
     )
     mixed = len(blasts) > 1 and all(blasts.keys() & survey.explosive(category).keys() for category in "AB")
-    if not blasts or not (mixed or any(may_hold(term > 0) for term in fires.values())):
+    if not blasts or not (mixed or any(may_hold(term > _LOST_IN_A_SUM) for term in fires.values())):
         return {}
     return {s: total(terms[s] for terms in (blasts, fires) if s in terms) for s in blasts | fires}
 

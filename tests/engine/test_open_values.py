@@ -16,6 +16,7 @@ from hazbound.authoring import (
     Quantity,
     Reading,
     Settled,
+    maximum,
     may_hold,
     total,
 )
@@ -137,7 +138,7 @@ def test_an_absent_input_that_only_an_open_value_needs_is_named():
         return case.quantity("x") + (a * case.quantity("b") if may_hold(a > 0) else 0)
 
     result = toy.check(rules_of(value, a=up_to("a", 3), b=Quantity("b", at_least=0, at_most=50)), x=1)
-    assert gist(result) == ("unresolved", "under", ["a"])
+    assert gist(result) == ("unresolved", "under", ["a", "b"])
     assert any("b: The verdict depends on this value" in warning for warning in result["warnings"])
 
 
@@ -191,6 +192,34 @@ def test_like_choices_are_tried_together():
     """Only one combination in half a million is over: that in which every item is heavy."""
     status, _nominal, asked = gist(checked(loads({"weight": (1, 4)}), x=52.5, items=items(12)))
     assert (status, len(asked)) == ("questionable", 12)
+
+
+def test_of_many_like_choices_only_those_that_matter_are_asked_for():
+    class Item(Inputs):
+        weight = Quantity("Weight")
+        count = Quantity("Count")
+        grade = Choice(
+            "Grade",
+            {name: name for name in WEIGHTS},
+            default="heavy",
+            source=Open.among(["light"], "Made up.", envelope={"weight": (1, 4)}),
+        )
+
+    def value(case, _model):
+        each = case.each("items")
+        weights = [i.quantity("weight") if "weight" in i else WEIGHTS[i.value("grade")] for i in each]
+        return maximum(*(weight * i.quantity("count") for weight, i in zip(weights, each, strict=True)))
+
+    rules = rules_of(value, items=Items("Items", Group("Item", Item), most=20))
+    result = checked(rules, items=[{"count": count} for count in (1, 1, 3, 2, 1, 4)])
+    assert gist(result) == ("questionable", "over", ["items.2.grade", "items.5.grade"])
+
+
+def test_an_adverse_outcome_names_the_defaults_taken_at_their_worst():
+    fill = Quantity("Fill", default=1, source=Cautious("Full."))
+    rules = rules_of(lambda case, _: case.quantity("x") * case.quantity("fill"), fill=fill)
+    assert checked(rules, x=11)["verdict"]["text"].endswith("may give a milder outcome: “Fill”.")
+    assert "milder" not in checked(rules, x=9)["verdict"]["text"]
 
 
 def disputed(**fields):

@@ -105,6 +105,50 @@ def test_a_flow_with_no_shut_off_runs_for_the_longest_time():
     )
 
 
+CYLINDER = {"kind": "liquefied_gas", "substance": "propane", "volume": 0.0048, "pressure": 1200, "ground": "concrete"}
+
+
+def test_a_stated_pressure_opens_the_vapour_space():
+    result = check(russian(CYLINDER))
+    assert assumed(result, "vapour_volume")["open"] == pytest.approx({"lower": 0, "upper": 9 * 0.0048}, rel=0.01)
+    assert not any("do not use it" in warning for warning in result["warnings"])
+
+
+def test_the_ground_may_be_warmer_than_the_air():
+    def overpressure(**ground):
+        pool = COLD_PROPANE | {"bund_area": 10, "wind_speed": 0, "ground": {"material": "concrete"} | ground}
+        return check(russian(pool) | {"air_temperature": 30})
+
+    assert assumed(overpressure(), "ground.warming")["open"] == {"lower": 0, "upper": 20}
+    sunlit, stated = (overpressure(**ground)["indicators"] for ground in ({"warming": 15}, {"temperature": 45}))
+    assert sunlit["overpressure"]["value"] == pytest.approx(stated["overpressure"]["value"])
+
+
+@pytest.mark.parametrize(
+    ("name", "product"), [("ксилол", {"base": "xylene", "flash_point": 29}), ("керосин", "Гас КО-20")]
+)
+def test_a_name_whose_products_flash_on_both_sides_of_28_degrees_asks_for_the_flash_point(name, product):
+    tank = {"kind": "liquid", "volume": 50, "bund_area": 600}
+    verdict = assert_sound(russian(tank | {"substance": name}) | {"air_temperature": 38})["verdict"]
+    assert (verdict["possible"], verdict["depends_on_assumptions"]) == (["A", "B"], ["sources.0.substance.flash_point"])
+    assert check(russian(tank | {"substance": product}) | {"air_temperature": 38})["verdict"]["possible"] == ["B"]
+
+
+def test_a_small_pool_of_a_solvent_needs_no_burning_rate():
+    """Even at 0.15 kg/(m²·s), 9 m² of ethanol radiate 0.4 × 0.15 × 9 × 30,600 kW: 1.5 kW/m² at 30 m."""
+    pool = {"kind": "liquid", "substance": "ethanol", "volume": 1, "bund_area": 9}
+    assert check(russian(pool) | {"air_temperature": 35})["verdict"]["possible"] == ["D"]
+
+
+def test_the_bounds_hold_a_witness_whose_range_would_need_an_absent_input():
+    drum = {"kind": "liquid", "substance": "white spirit", "volume": 0.029, "pipes": [{"diameter": 0.01, "length": 5}]}
+    result = check(russian(drum) | {"air_temperature": 38})
+    (witness,) = (each for each in result["witnesses"] if each["outcome"] == "B")
+    reached = check(witness["case"])["indicators"]["overpressure"]["value"]
+    assert 5 < reached == pytest.approx(witness["indicators"]["overpressure"])
+    assert reached <= result["indicators"]["overpressure"]["upper"] * (1 + 1e-9)
+
+
 def test_lone_vessels_are_said_to_be_isolated():
     result = check(russian(VESSEL, DIESEL, VESSEL | {"mass_flow": 0}))
     assert result["verdict"]["status"] == "certain"

@@ -6,7 +6,9 @@ from contextlib import suppress
 from typing import Any
 
 from hazbound.errors import CaseError, Fault
+from hazbound.graph.evaluate import span_of
 from hazbound.model import Indicator
+from hazbound.notation import rounded
 from hazbound.solver.ranges import Tolerance
 from hazbound.study import Study
 from hazbound.text import _
@@ -21,6 +23,7 @@ def figures_of(study: Study, witnesses: Sequence[Mapping[str, Any]]) -> tuple[di
         with suppress(CaseError):
             variant.study.bound_all()
             _widen(indicators, indicators_of(variant.study), is_rough=variant.is_envelope)
+            _widen(indicators, _incomplete(variant.study))
             _widen(criteria, criteria_of(variant.study), is_rough=variant.is_envelope)
     for witness in witnesses if study.doubt.questions else ():
         reached = witness["indicators"].items()
@@ -31,8 +34,20 @@ def figures_of(study: Study, witnesses: Sequence[Mapping[str, Any]]) -> tuple[di
 def _widen(entries: dict[str, Any], others: Mapping[str, Any], *, is_rough: bool = False) -> None:
     for name in entries.keys() & others.keys():
         own, other = entries[name], others[name]
-        own["lower"], own["upper"] = min(own["lower"], other["lower"]), max(own["upper"], other["upper"])
-        own["tight"] = own["tight"] and other["tight"] and not is_rough
+        if other["lower"] < own["lower"] or other["upper"] > own["upper"]:
+            own["lower"], own["upper"] = min(own["lower"], other["lower"]), max(own["upper"], other["upper"])
+            own["tight"] = own["tight"] and other["tight"] and not is_rough
+
+
+def _incomplete(study: Study) -> dict[str, Any]:
+    """Rough bounds on the indicators that lack an input, where its physical limits give any."""
+    spans = {name: span_of(each.value) for name, each in study.model.indicators.items() if name not in study.indicators}
+    return {
+        name: {"lower": rounded(lower, 3, "down"), "upper": rounded(upper, 3, "up"), "tight": False}
+        for name, span in spans.items()
+        for lower, upper in [span.ends[:, 0].tolist()]
+        if math.isfinite(lower) and math.isfinite(upper)
+    }
 
 
 def indicators_of(study: Study) -> dict[str, Any]:

@@ -60,7 +60,8 @@ def open_values_of(study: Study, values: Mapping[Path, Any]) -> list[dict[str, A
     entries = []
     for path, question in study.doubt.questions.items():
         opening = question.opening
-        value = values.get(path, opening.nominal)
+        if (value := values.get(path, opening.nominal)) is None:
+            continue
         about = {"input": dotted(path), "label": full_label(opening.entry)}
         if isinstance(opening.entry.field, Quantity) and not opening.options:
             about["unit"] = opening.entry.field.measure.unit

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hazbound.inputs.defaults import Cautious
 from hazbound.results.questions import questions_of
 from hazbound.solver.verdict import Verdict
 from hazbound.study import Study
@@ -72,9 +73,21 @@ def _certainty(study: Study) -> Text:
         stated = _("It is proved to hold for every value of the inputs within their stated accuracy.")
     else:
         stated = _("All inputs are given as exact, so no inaccuracy has been taken into account.")
-    if not study.openings:
-        return stated
-    return Text.join([stated, _("The proof covers the open values that are listed among the assumptions.")], " ")
+    covers = [_("The proof covers the open values that are listed among the assumptions.")] if study.openings else []
+    return Text.join([stated, *covers, *_caution(study)], " ")
+
+
+def _caution(study: Study) -> list[Text]:
+    """An adverse outcome may rest on defaults that were taken at their worst."""
+    mildest = [name for name, outcome in study.case.ruleset.outcomes.items() if outcome.is_finding][-1]
+    defaults = study.model.usage.defaults.values()
+    labels = dict.fromkeys(entry.field.label for entry, basis in defaults if isinstance(basis, Cautious))
+    if not labels or study.verdict.nominal == mildest:
+        return []
+    message = _(
+        "These are not stated, and are taken at their worst, so stating them may give a milder outcome: {inputs}."
+    )
+    return [message.fill(inputs=Text.join(_("“{words}”", words=label) for label in labels))]
 
 
 def verdict_warnings(study: Study) -> Iterator[str]:

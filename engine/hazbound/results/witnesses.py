@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
+from hazbound.case import Case
 from hazbound.errors import dotted
 from hazbound.graph.nodes import Path
 from hazbound.results.questions import open_values_of
+from hazbound.solver.boxes import Boxes
 from hazbound.study import Study
+from hazbound.unstated.coverage import Witness
 
 
 def witnesses_of(study: Study) -> list[dict[str, Any]]:
@@ -14,9 +17,17 @@ def witnesses_of(study: Study) -> list[dict[str, Any]]:
         return []
     found = {outcome: _stated_witness(study, outcome) for outcome in study.stated_witnesses}
     for outcome, witness in study.doubt.witnesses.items():
-        indicators = witness.variant.study.indicators_at_point(witness.point)
-        found[outcome] = witness.values(), {name: indicators[name] for name in study.indicators if name in indicators}
+        found[outcome] = witness.values(), _indicators_at(study, witness)
     return [_entry(study, outcome, *found[outcome]) for outcome in study.case.ruleset.outcomes if outcome in found]
+
+
+def _indicators_at(study: Study, witness: Witness) -> dict[str, float]:
+    found = witness.variant.study.indicators_at_point(witness.point)
+    if study.indicators.keys() - found.keys():
+        # A wide range may need an absent input that this one point does without.
+        exact = Study(Case(study.case.exact(witness.values()), study.case.ruleset), study.model.readings)
+        found |= exact.indicators_at_point(Boxes.of(exact.factors).anchor[:, 0])
+    return {name: found[name] for name in study.indicators if name in found}
 
 
 def _stated_witness(study: Study, outcome: str) -> tuple[dict[Path, Any], dict[str, float]]:

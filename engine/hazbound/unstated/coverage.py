@@ -15,7 +15,7 @@ from hazbound.graph.nodes import Path
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED
 from hazbound.solver.verdict import Status, Verdict
-from hazbound.unstated.variants import Variant, count_of, has_envelopes, variants_of
+from hazbound.unstated.variants import Variant, count_of, has_envelopes, variant_with, variants_of
 
 if TYPE_CHECKING:
     from hazbound.study import Study
@@ -122,6 +122,17 @@ def coverage_of(study: Study) -> Coverage:
     if is_bounded and not exact.is_whole:
         return replace(wide, witnesses=exact.witnesses)
     return exact
+
+
+def with_fewest_departures(study: Study, outcome: str, witness: Witness) -> Witness:
+    """Where not every combination was tried, a witness may take other options than it needs."""
+    departures = witness.variant.departures()
+    if study.model.solver or count_of(study) <= _SOME_VARIANTS or not 1 < len(departures) <= _MOST_VARIANTS:
+        return witness
+    for path in departures:
+        picks = {other: option for other, option in witness.variant.picks.items() if other != path}
+        witness = dict(_examined(study, [variant_with(study, picks)]).witnesses).get(outcome, witness)
+    return witness
 
 
 def _kinds_of_choice(study: Study) -> list[list[Path]]:

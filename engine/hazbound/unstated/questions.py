@@ -10,11 +10,14 @@ import numpy as np
 
 from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
-from hazbound.graph.nodes import Path
+from hazbound.graph.nodes import Factor, Missing, Path, walk
+from hazbound.inputs.defaults import Open
 from hazbound.inputs.record import Opening
 from hazbound.notation import rounded
 from hazbound.solver.boxes import Boxes
-from hazbound.unstated.coverage import Coverage, Witness
+from hazbound.text import _
+from hazbound.unstated.coverage import Coverage, Witness, with_fewest_departures
+from hazbound.unstated.variants import Variant
 
 if TYPE_CHECKING:
     from hazbound.study import Study
@@ -52,7 +55,7 @@ def doubt_of(study: Study) -> Doubt:
         coverage, closed_before = rest.coverage, dict(closed)
         if coverage.possible <= known and not coverage.refusals:
             break
-        for outcome, (variant, point), found in _simplest(coverage, known):
+        for outcome, (variant, point), found in _simplest(rest, known):
             # A witness must also state what the earlier rounds closed.
             whole = replace(variant, openings={**closed_before, **variant.openings})
             witnesses.setdefault(outcome, Witness(whole, point))
@@ -77,20 +80,35 @@ def _rank(question: Question) -> tuple[bool, int, list[str]]:
 
 
 def _unanswered(coverage: Coverage) -> dict[Path, Question]:
-    """Without a witness, the open values that a refusal names, or else all of them."""
+    """Without a witness: what a refusal names, or else all the open values."""
     openings = {path: each for variant in coverage.variants for path, each in variant.openings.items()}
     refused = {fault.path for refusal in coverage.refusals for fault in refusal.faults}
     named = {path: each for path, each in openings.items() if dotted(path) in refused}
+    for variant in coverage.variants:
+        named |= _around_absent(variant, refused)
     return {path: Question(opening) for path, opening in (named or openings).items()}
 
 
-def _simplest(coverage: Coverage, known: set[str]) -> Iterator[tuple[str, Witness, list[Question]]]:
+def _around_absent(variant: Variant, refused: set[str]) -> dict[Path, Opening]:
+    """The absent inputs that a refusal names, and the open values that enter the same comparisons."""
+    usage, found = variant.study.model.usage, {}
+    needed = Open(_("The verdict needs it for some of what the case leaves open."))
+    for atom in variant.study.decision.atoms:
+        leaves = [node for node in walk([atom]) if isinstance(node, Factor | Missing)]
+        if absent := [leaf.path for leaf in leaves if leaf.incomplete and dotted(leaf.path) in refused]:
+            found |= {path: Opening(usage.read[path], needed) for path in absent}
+            found |= {leaf.path: variant.openings[leaf.path] for leaf in leaves if leaf.path in variant.openings}
+    return found
+
+
+def _simplest(study: Study, known: set[str]) -> Iterator[tuple[str, Witness, list[Question]]]:
     """The witnesses of further outcomes, less those that only add an idle option to an earlier one."""
     enough: list[tuple[str, set[Path]]] = []
-    for outcome, witness in sorted(coverage.witnesses, key=lambda found: len(found[1].variant.departures())):
-        variant, departures = witness.variant, witness.variant.departures()
-        if outcome in known or any(name == outcome and paths <= set(departures) for name, paths in enough):
+    for outcome, first in sorted(study.coverage.witnesses, key=lambda found: len(found[1].variant.departures())):
+        if outcome in known or any(n == outcome and paths <= set(first.variant.departures()) for n, paths in enough):
             continue
+        witness = with_fewest_departures(study, outcome, first)
+        variant, departures = witness.variant, witness.variant.departures()
         enough.append((outcome, set(departures)))
         factors = variant.study.factors
         for point, rows in _least_moved(witness, outcome):

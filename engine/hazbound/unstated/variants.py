@@ -73,6 +73,12 @@ def variants_of(start: Variant, *, envelopes: bool = False, but: Collection[Path
         yield from variants_of(_stated(start, dict(zip(choices, picks, strict=True))), envelopes=envelopes, but=but)
 
 
+def variant_with(study: Study, picks: Mapping[Path, Any]) -> Variant:
+    """The first variant that takes these options."""
+    picked = {each: picks.get(path, each.nominal) for path, each in study.openings.items() if each.options}
+    return next(variants_of(_stated(Variant(study), picked)))
+
+
 def _combinations(options: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
     """All of them, the likeliest to matter first: like choices departing together, and then the fewest departures."""
     seen = set()

@@ -1,6 +1,6 @@
 """A source's fires, and their heat at 30 m."""
 
-from hazbound.authoring import Expr, _, maximum, step, where
+from hazbound.authoring import Expr, _, maximum, minimum, step, where
 from hazbound_rules.outdoor import flames
 from hazbound_rules.outdoor.source import DISTANCE, Hazards, Source
 from hazbound_rules.sp12 import DATA, SP12, fireball, gas
@@ -12,6 +12,10 @@ def pool_fire(source: Source, area: Expr) -> PoolFire:
     substance, flame = source.substance, source.substance.flame
     width, air = diameter(area), gas.air_density(source.air_temperature)
     rate = substance.quantity("burning_rate", FLAMES[flame].burning_rate if flame else None, DATA.citation("flames"))
+    if rate.incomplete and source.kind == "liquid":
+        message = _("{sources}: with no burning rate given, the liquid is taken to burn at up to {most} kg/(m²·s).")
+        source.note(message.fill(most=flames.FASTEST_LIQUID))
+        rate = minimum(rate, flames.FASTEST_LIQUID)
     power = flame if flame and "emissive_power" not in substance else flames.emissive_power(source, width, rate, air)
     if flame and "flame" not in substance.record:
         message = _("{source}: the flame is that of the row “{row}”.", row=FLAMES[flame].name)

@@ -1,6 +1,6 @@
 """How brightly a flame radiates, where neither the case nor a row of the flame table says."""
 
-from hazbound.authoring import Basis, Expr, Open, _, maximum, minimum
+from hazbound.authoring import Basis, Constant, Expr, Open, _, maximum, minimum
 from hazbound_rules.outdoor import feeds
 from hazbound_rules.outdoor.source import DISTANCE, Source
 from hazbound_rules.sp12 import DATA
@@ -9,6 +9,8 @@ from hazbound_rules.sp12.pool_fire import FLAMES, NO_FLAME, flame_height
 _BRIGHTEST = max(max(flame.emissive_powers) for flame in FLAMES.values())
 _DIMMEST_GAS = min(FLAMES["lpg"].emissive_powers)
 _RADIATED_SHARE = 0.4
+FASTEST_LIQUID = 0.15
+"""kg/(m²·s). Hazbound's own figure: half as much again as the fastest row of the flame table, a liquefied gas."""
 
 
 def emissive_power(source: Source, diameter: Expr, burning_rate: Expr, air_density: Expr) -> Expr:
@@ -28,7 +30,9 @@ def emissive_power(source: Source, diameter: Expr, burning_rate: Expr, air_densi
             "that radiates 40 % of its heat."
         )
         ask = _("State the emissive power of the flame, which is 40 kW/m² only for an oil product")
-        basis = Open.between(pure, pure, reason, ask=ask)
+        # The flame is brightest at the fastest rate, which plain intervals over an absent rate cannot see.
+        fastest = _of_pure_liquid(source, diameter, Constant(FASTEST_LIQUID), air_density)
+        basis = Open.between(pure, fastest if burning_rate.incomplete else pure, reason, ask=ask)
     else:
         reason = _("Hazbound’s own range, up to the brightest flame of the table: the rules give no figure for this.")
         basis = Open.between(min(usual, _DIMMEST_GAS), _BRIGHTEST, reason)

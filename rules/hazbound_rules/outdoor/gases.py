@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hazbound.authoring import NEVER, Condition, Expr, Settled, Text, _, maximum, may_hold, minimum, step, total
+from hazbound.authoring import NEVER, Condition, Expr, Open, Settled, Text, _, maximum, may_hold, minimum, step, total
 from hazbound_rules import usual
 from hazbound_rules.outdoor import feeds, fires
 from hazbound_rules.outdoor.shortcuts import capped, decided
@@ -11,6 +11,8 @@ from hazbound_rules.outdoor.spill import Spill
 from hazbound_rules.sp12 import DATA, SP12, gas, harm, liquid, vapour
 
 _CONCRETE = DATA.data["concrete"]
+_MOST_VAPOUR_SPACE = 9
+"""Times the volume of the liquid."""
 _BARELY_BOILING = 10
 """K. On ground no warmer than this above the pool, plain evaporation can outweigh boiling."""
 _SUBCOOLED = 1
@@ -112,11 +114,8 @@ def liquefied(source: Source) -> Hazards:
         heats = substance.quantity("heat_capacity"), _latent_heat_in_vessel(source, latent_heat)
         evaporated = liquid.flashed(heats[0], temperature, boiling_point, heats[1], spill.mass) + evaporated
     masses = [capped(evaporated, spill.mass)]
-    if "vapour_volume" in source:
-        above = gas.from_vessel(source.pressure, source.quantity("vapour_volume"))
-        masses.append(above * gas.density(molar_mass, temperature))
-    else:
-        source.note(_("{sources}: only the liquid is released, since no vapour space is given."))
+    if (space := _vapour_space(source, spill)) is not None:
+        masses.append(gas.from_vessel(source.pressure, space) * gas.density(molar_mass, temperature))
     mass = step("m", total(masses), label=_("Mass of vapour"), unit="kg", source=SP12.clause("В.1.9"))
     zone = gas.gas_zone(source.gas_zone_constant, mass, gas.density(molar_mass, source.air_temperature), source.lfl)
 
@@ -125,6 +124,19 @@ def liquefied(source: Source) -> Hazards:
     return Hazards(
         source.explosion(mass, zone), fires.pool_fire(source, spill.area), source.fireball(spill.mass, under_pressure)
     )
+
+
+def _vapour_space(source: Source, spill: Spill) -> Expr | None:
+    """A pressure serves only the vapour space, so a case that states one has such a space."""
+    if "vapour_volume" in source:
+        return source.quantity("vapour_volume")
+    if "pressure" not in source:
+        source.note(_("{sources}: only the liquid is released, since no vapour space is given."))
+        return None
+    reason = _("Hazbound’s own range, from a full vessel to one that is a tenth full.")
+    held = source.quantity("volume") if "volume" in source else spill.volume
+    space = source.record.quantity("vapour_volume", 0, Open.between(0, _MOST_VAPOUR_SPACE * held, reason))
+    return space if may_hold(space > 0) else None
 
 
 def _latent_heat_in_vessel(source: Source, at_boiling_point: Expr) -> Expr:
@@ -160,8 +172,8 @@ def _ground_temperature(source: Source) -> Expr:
     ground = source.record.group("ground")
     if "temperature" in ground:
         return ground.quantity("temperature")
-    source.note(_("{sources}: the ground is taken to be at the design air temperature."), Text.of(_CONCRETE["source"]))
-    return source.air_temperature
+    warming = ground.quantity("warming")
+    return source.air_temperature + warming if may_hold(warming > 0) else source.air_temperature
 
 
 def _heat(source: Source, area: Expr) -> Expr:

@@ -113,6 +113,21 @@ class Ground(Inputs):
     heat_capacity = Quantity(_("Heat capacity"), "J/(kg·K)", symbol="c", above=50)
     density = Quantity(_("Density"), "kg/m³", symbol="ρ_{gr}", above=5)
     temperature = Quantity(_("Temperature"), "°C", symbol="t_{gr}", above=COLDEST, help=_("By default, the air’s."))
+    warming = Quantity(
+        _("Warming above the air"),
+        "K",
+        symbol="Δt_{gr}",
+        at_least=0,
+        at_most=100,
+        default=0,
+        source=Open.between(
+            0,
+            20,
+            _("Hazbound’s own range, from ground in the shade to concrete in the sun."),
+            ask=_("State the ground’s temperature, or how much warmer than the air it is"),
+        ),
+        help=_("Used only where the ground’s temperature is not given."),
+    )
 
 
 class LiquefiedGas(Spill):

@@ -89,7 +89,7 @@ def test_frequencies_can_be_overridden_and_protection_cuts_a_branch():
     ("order", "celsius", "share"), [(533, 0, 1 - math.exp(-2672 * 42.1 / 431800)), (533, 30, 1), (404, 0, 1)]
 )
 def test_the_mass_of_a_fireball(order, celsius, share):
-    size = derived(VESSEL | {"temperature": celsius}, order)["full", "fireball"][1]
+    size = derived(VESSEL | {"temperature": celsius}, order, air_temperature=celsius)["full", "fireball"][1]
     assert size == pytest.approx(6.48 * (5000 * share) ** 0.325, rel=1e-5)
 
 

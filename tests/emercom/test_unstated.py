@@ -85,7 +85,7 @@ def test_a_vessel_of_liquid_with_no_relief_pressure_may_still_burst():
 @pytest.mark.parametrize(
     "vessel",
     [
-        HEXANE | {"substance": "petrol"},
+        HEXANE | {"substance": "petrol", "pressure": 101.325},
         item(
             "pressure_vessel",
             {"molar_mass": 58, "lfl": 1.8, "heat_of_combustion": 46, "boiling_point": 0, "liquid_density": 580}

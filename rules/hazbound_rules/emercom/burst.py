@@ -29,14 +29,17 @@ def _relief_pressure(item: Record, contents: Contents, model: Model) -> Expr:
         return item.quantity("relief_pressure")
     text = _(
         "{source}: without relief_pressure, the figures and the map have a burst in an outside fire with no "
-        "heating beyond the working temperature or the boiling point, which understates them."
+        "rise beyond the working pressure, which understates them."
     )
     model.warn(text.fill(source=contents.id))
     least, most = ATMOSPHERE.nominal, maximum(2 * contents.pressure, unstated.HIGHEST_RELIEF_PRESSURE)
+    if "pressure" in item:
+        least = max(least, span_of(contents.pressure).lower.item())
     if "antoine" in contents.fuel:
         a, b, c = contents.fuel.antoine()
         # Antoine's equation has no temperature for a pressure of 10^A.
         most = minimum(most, 10**a / 2)
         if not (saturated := vapour.pressure(a, b, c, contents.temperature)).incomplete:
-            least = min(max(least, rounded(span_of(saturated).lower.item(), 3, "down")), _HIGHEST_SETTING)
+            least = max(least, rounded(span_of(saturated).lower.item(), 3, "down"))
+    least = min(least, _HIGHEST_SETTING)
     return item.quantity("relief_pressure", least, unstated.relief_pressure(least, most))

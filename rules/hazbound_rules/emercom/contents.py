@@ -17,6 +17,7 @@ from hazbound.authoring import (
     nominal,
     step,
     total,
+    where,
 )
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.fuels import Fuel
@@ -28,6 +29,8 @@ HOLDERS = ("pressure_vessel", "atmospheric_tank")
 _SHORTEST_JET = 5
 """s. The time in which a person notices a fire, in formula П4.9."""
 _HOUR = 3600
+_REFRIGERATED_WITHIN = 10
+"""°C above the boiling point."""
 
 
 class Contents:
@@ -76,14 +79,31 @@ class Contents:
 
     @cached_property
     def spill_temperature(self) -> Expr:
-        """In °C, of a spilt liquid. Clause 8 of appendix 3 takes the air's, while formula П3.67 speaks of its own."""
+        """In °C, of a spill. Clause 8 of appendix 3 takes the air's, while formula П3.67 speaks of its own."""
         air = self._site.quantity("air_temperature")
         if "temperature" not in self._item or not may_hold(self.temperature < air):
             return self.temperature
-        if self._model.reading("spill_temperature") == "contents":
+        warms = ALWAYS
+        if self.phase == "liquefied_gas":
+            warms = self.temperature > self.fuel.boiling_point() + _REFRIGERATED_WITHIN
+            if "critical_temperature" in self.fuel:
+                warms &= air < self.fuel.quantity("critical_temperature")
+            if may_hold(~warms):
+                text = _(
+                    "A liquefied gas keeps its own temperature if it is refrigerated: within 10 °C of its boiling "
+                    "point, or unable to be liquid at the air’s temperature. That rule is Hazbound’s own choice."
+                )
+                self._model.assume(text)
+        if not may_hold(warms) or self._model.reading("spill_temperature") == "contents":
             return self.temperature
-        warmed = maximum(self.temperature, air)
+        warmed = where(warms, maximum(self.temperature, air), self.temperature)
         return step("t_{s}", warmed, label=_("Temperature of the spill"), unit="°C", source=appendix(3, "8"))
+
+    @cached_property
+    def _leak_temperature(self) -> Expr:
+        """In °C. A stored liquefied gas gains pressure as it warms, but at a given pressure the colder leaks more."""
+        is_stored = self.phase == "liquefied_gas" and self.kind in HOLDERS and "pressure" not in self._item
+        return self.spill_temperature if is_stored else self.temperature
 
     @property
     def is_gaseous(self) -> bool:
@@ -97,12 +117,36 @@ class Contents:
 
     @cached_property
     def pressure(self) -> Expr:
-        if "pressure" not in self._item:
-            if self.phase in ("liquefied_gas", "vapour"):
-                return self.fuel.vapour_pressure(self.temperature, self._model, self.id)
-            if self.kind == "atmospheric_tank" or (self.phase == "liquid" and "liquid_height" in self._item):
-                return ATMOSPHERE
-        return self._item.quantity("pressure")
+        """In kPa. With no nominal value to take, an unstated one is absent, and the case is asked for it."""
+        item = self._item
+        if self.kind == "atmospheric_tank":
+            return ATMOSPHERE
+        if "pressure" in item or self.phase == "gas":
+            return item.quantity("pressure")
+        if self.phase != "liquid":
+            return self._pressure_of_liquefied()
+        if self.kind not in HOLDERS and "liquid_height" not in item:
+            return item.quantity("pressure")
+        is_relieved = self.kind in HOLDERS and "relief_pressure" in item
+        most = item.quantity("relief_pressure") if is_relieved else unstated.HIGHEST_PRESSURE
+        return item.quantity("pressure", ATMOSPHERE.nominal, unstated.liquid_pressure(ATMOSPHERE.nominal, most))
+
+    def _pressure_of_liquefied(self) -> Expr:
+        saturated = self.fuel.vapour_pressure(self._leak_temperature, self._model, self.id)
+        if self.phase == "vapour":
+            self._model.assume(_("A vapour with no stated pressure is saturated, which is the most that it can be."))
+            return saturated
+        if self.kind in HOLDERS:
+            text = _(
+                "A vessel of liquefied gas with no stated pressure stores it at its vapour pressure. State the "
+                "pressure of one that a pump or another gas keeps higher."
+            )
+            self._model.assume(text)
+            return saturated
+        if saturated.incomplete:
+            return self._item.quantity("pressure")
+        least, most = maximum(saturated, ATMOSPHERE), maximum(2 * saturated, unstated.HIGHEST_PRESSURE)
+        return self._item.quantity("pressure", nominal(least), unstated.line_pressure(least, most))
 
     @cached_property
     def density(self) -> Expr:
@@ -110,7 +154,7 @@ class Contents:
 
     @cached_property
     def _vapour_density(self) -> Expr:
-        return outflow.compressed_density(self.fuel.quantity("molar_mass"), self.temperature, self.pressure)
+        return outflow.compressed_density(self.fuel.quantity("molar_mass"), self._leak_temperature, self.pressure)
 
     @cached_property
     def inventory(self) -> Expr:
@@ -178,7 +222,7 @@ class Contents:
             vapour = outflow.vapour_flow(area, discharge, pressure, fuel.quantity("molar_mass"), *critical)
             if self.phase == "vapour":
                 return vapour
-            reduced = pressure / critical[0], (self.temperature + KELVIN) / (critical[1] + KELVIN)
+            reduced = pressure / critical[0], (self._leak_temperature + KELVIN) / (critical[1] + KELVIN)
             return outflow.liquefied_flow(vapour, self.density, self._vapour_density, *reduced)
         if self.is_gaseous:
             return outflow.gas_flow(area, discharge, pressure, self.density, fuel.quantity("adiabatic_index"))

@@ -1,8 +1,9 @@
 """A substance, with what the Orders' own tables add to it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from hazbound.authoring import (
+    Condition,
     Constant,
     Count,
     Expr,
@@ -54,6 +55,10 @@ class SiteSubstance(Substance):
     )
 
 
+def _beyond(value: Expr, tabled: Sequence[float]) -> Condition:
+    return (value < min(tabled)) | (value > max(tabled))
+
+
 class Fuel(Properties):
     def __init__(
         self, record: Record, model: Model, edition: Edition, *, liquefied: bool = False, may_be_oil: bool = True
@@ -82,20 +87,26 @@ class Fuel(Properties):
         return int(_EXPLOSIVES["liquefied_methane_class"] if self.is_lng else self._explosive[0])
 
     def energy_factor(self) -> Expr:
-        if self._explosive and len(self._explosive) > 1 and self._has_tabled_heat():
-            return self.record.quantity("energy_factor", self._explosive[1], cited("explosives"))
         if "energy_factor" in self.record:
             return self.record.quantity("energy_factor")
+        if not self._explosive or len(self._explosive) == 1:
+            return self._share_of_typical_heat()
+        listed = self._explosive[1]
+
+        def tabled() -> Expr:
+            return self.record.quantity("energy_factor", listed, cited("explosives"))
+
+        if "heat_of_combustion" not in self.record:
+            return tabled()
+        # The table's factor holds wherever the case keeps to the table's heat, even if it states which of its figures.
+        heats = [figure.value for figure in self._figures.get("heat_of_combustion", ())]
+        if not heats:
+            return self._share_of_typical_heat()
+        return where(_beyond(self.quantity("heat_of_combustion"), heats), self._share_of_typical_heat, tabled)
+
+    def _share_of_typical_heat(self) -> Expr:
         label = _("Energy of combustion as a share of 44 MJ/kg")
         return step("β", self.quantity("heat_of_combustion") / _TYPICAL_HEAT, label=label, source=appendix(3, "21"))
-
-    def _has_tabled_heat(self) -> bool:
-        """Whether the case keeps to the table's heat of combustion, even if it states which of its figures."""
-        if "heat_of_combustion" not in self.record:
-            return True
-        tabled = [figure.value for figure in self._figures.get("heat_of_combustion", ())]
-        heat = self.quantity("heat_of_combustion")
-        return bool(tabled) and not may_hold((heat < min(tabled)) | (heat > max(tabled)))
 
     def fireball_power(self) -> float:
         return float(
@@ -116,12 +127,13 @@ class Fuel(Properties):
         if any(len({figure.value for figure in own}) > 1 for row in constants for own in row):
             return pressure
         rows = [[own[0].value for own in row] for row in constants]
-        for constant, tabled in zip(self.antoine(), zip(*rows, strict=True), strict=True):
-            if may_hold((constant < min(tabled)) | (constant > max(tabled))):
-                return pressure
+        first, second, third = map(_beyond, self.antoine(), zip(*rows, strict=True))
+        is_foreign = first | second | third
+        if not may_hold(~is_foreign):
+            return pressure
         model.assume(_("Where a name stands for the spread of its products, the vapour pressure lies between theirs."))
         own = [vapour.pressure(Constant(a), Constant(b), Constant(c), temperature) for a, b, c in rows]
-        return minimum(maximum(pressure, minimum(*own)), maximum(*own))
+        return where(is_foreign, pressure, minimum(maximum(pressure, minimum(*own)), maximum(*own)))
 
     def latent_heat(self) -> Expr:
         """In J/kg, at the boiling point."""

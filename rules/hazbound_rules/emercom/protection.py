@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from hazbound.authoring import Expr, Model, Record, _, minimum, nominal
+from hazbound.authoring import Expr, Model, Record, _, minimum
 from hazbound_rules.emercom.inputs.equipment import PREVENTED, SYSTEMS
 from hazbound_rules.emercom.orders import DATA, appendix, cited
 
@@ -19,7 +19,7 @@ _ACTS_AGAINST = {
 def failure_of(item: Record, prevented: str, model: Model) -> Expr | None:
     """The chance that every system that counts against this fire fails, each by itself. None if none counts."""
     names = {"source": item.value("id"), "kind": PREVENTED[prevented]}
-    by_kind: dict[object, list[Expr]] = defaultdict(list)
+    by_kind: dict[str | None, list[Expr]] = defaultdict(list)
     for system in item.each("protection"):
         if system.value("prevents") != prevented:
             continue
@@ -32,11 +32,16 @@ def failure_of(item: Record, prevented: str, model: Model) -> Expr | None:
             model.warn(text.fill(system=SYSTEMS[kind], **names))
             continue
         success = system.quantity("success", DATA.data["protection"]["success"].get(kind), cited("protection"))
-        # Without a kind, only its chance tells one system from another.
-        by_kind[kind or nominal(success)].append(1 - success)
+        by_kind[kind].append(1 - success)
     failure: Expr | None = None
-    for repeats in by_kind.values():
-        if len(repeats) > 1:
+    for kind, repeats in by_kind.items():
+        if len(repeats) > 1 and kind is None:
+            text = _(
+                "{source}: systems of no stated kind against “{kind}” may be one and the same, so the best of them "
+                "counts once. For independent systems, give their kinds, or their joint success as one entry."
+            )
+            model.warn(text.fill(**names))
+        elif len(repeats) > 1:
             model.warn(_("{source}: a system that is listed more than once against “{kind}” counts once.", **names))
         own = minimum(*repeats) if len(repeats) > 1 else repeats[0]
         failure = own if failure is None else failure * own

@@ -17,6 +17,8 @@ AIR_CONDUCTIVITY, AIR_VISCOSITY = Constant(0.027, "λ_{a}"), Constant(1.6e-5, "�
 
 _MOST_IGNITED = max(DATA.data["ignition"]["gas"]["immediate"])
 """No branch of table П2.1 is likelier."""
+_FLAMMABLE_UP_TO = 61
+"""°C, the highest flash point of a flammable liquid."""
 
 Ends = tuple[list[End], list[End], list[End]]
 
@@ -73,7 +75,7 @@ class Releases:
     def _of_liquid(self, mass: Expr, flow: Expr | None, hole: Expr | None, frequency: Expr) -> Ends:
         contents, effects, fuel = self.contents, self._effects, self._fuel
         is_liquefied = contents.phase == "liquefied_gas"
-        airborne = models.airborne(fuel, contents.temperature) if is_liquefied else None
+        airborne = models.airborne(fuel, contents.spill_temperature) if is_liquefied else None
         in_bund = self._bund_area is not None and (flow is None or contents.kind == "atmospheric_tank")
         area, cloud = None, mass
         if airborne is None or may_hold(airborne < 1):
@@ -110,7 +112,7 @@ class Releases:
         if not may_hold(forms):
             return None
         if airborne is not None and may_hold(airborne >= 1):
-            flashed = models.flashed(self._fuel, self.contents.temperature)
+            flashed = models.flashed(self._fuel, self.contents.spill_temperature)
             forms &= airborne < 1
             area = self._area(mass * (1 - minimum(flashed, spill.SPRAY_FROM)), sudden=hole is None)
         return self._effects.pool_fire(area, self._fuel, self._setting.weather(), forms=forms)
@@ -176,6 +178,13 @@ class Releases:
             if "external_fire" not in item.group("frequencies"):
                 return None
             return End(self._effects.fireball(mass, fuel.fireball_power()), "burst")
+        if contents.phase == "liquid" and "external_fire" not in item.group("frequencies"):
+            text = _(
+                "{source}: the Order gives the frequency of a burst in an outside fire only for liquefied gases and "
+                "flammable liquids. Taking it for a liquid with a flash point above 61 °C is Hazbound’s own cautious "
+                "extension; frequencies.external_fire replaces it."
+            )
+            self._model.warn(text.fill(source=contents.id), fuel.quantity("flash_point") > _FLAMMABLE_UP_TO)
         temperature = burst_temperature(item, contents, self._model)
         self._model.assume(_("Half of the superheat of a bursting vessel goes into its blast."), appendix(3, "28"))
         return End(models.burst(self._effects, fuel, mass, temperature, fuel.fireball_power()), "burst")

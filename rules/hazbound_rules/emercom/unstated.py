@@ -9,9 +9,11 @@ STRONGEST_WIND = 20
 """m/s."""
 HIGHEST_RELIEF_PRESSURE = 2500
 """kPa, unless twice the working pressure is more."""
+HIGHEST_PRESSURE = 2500
+"""kPa, at which a liquid or a liquefied gas may be pumped or kept."""
 WIDEST_FEED = 0.2
 """m, the bore of the line that may feed a tank or vessel."""
-LONGEST_CONNECTION = 10
+LONGEST_CONNECTION = 100
 """m of pipe between a pump or compressor and its valves."""
 TALLEST_VESSEL = 4
 """A column ten diameters high is this many times as tall as a sphere of its volume."""
@@ -94,7 +96,7 @@ def feed_flow(most: Expr) -> Open:
 
 def connected_mass(most: Expr) -> Open:
     """What a pump or compressor holds between its valves."""
-    return Open.between(0, most, _("Up to the contents of 10 m of its pipe. The range is Hazbound’s own choice."))
+    return Open.between(0, most, _("Up to the contents of 100 m of its pipe. The range is Hazbound’s own choice."))
 
 
 def liquid_height(sphere: Expr) -> Open:
@@ -103,11 +105,29 @@ def liquid_height(sphere: Expr) -> Open:
     return Open.between(sphere, TALLEST_VESSEL * sphere, reason)
 
 
+def liquid_pressure(least: Value, most: Value) -> Open:
+    """The working pressure of a vessel or a pipe of liquid."""
+    reason = _(
+        "From the atmosphere’s pressure to the stated relief pressure, or else to 2.5 MPa. The range is Hazbound’s "
+        "own choice."
+    )
+    return Open.between(least, most, reason, ask=_("State the working pressure"))
+
+
+def line_pressure(least: Value, most: Value) -> Open:
+    """The working pressure of a pipe of liquefied gas, which a pump may feed."""
+    reason = _(
+        "From the vapour pressure of the contents to 2.5 MPa, or twice the vapour pressure if that is more. The "
+        "range is Hazbound’s own choice."
+    )
+    return Open.between(least, most, reason, ask=_("State the working pressure"))
+
+
 def relief_pressure(least: Value, most: Value) -> Open:
     """The pressure at which a vessel bursts in a fire."""
     reason = _(
-        "From the vapour pressure of the contents to 2.5 MPa, or twice the working pressure if that is more. The "
-        "range is Hazbound’s own choice."
+        "From the working pressure, and at least the vapour pressure, to 2.5 MPa, or twice the working pressure if "
+        "that is more. The range is Hazbound’s own choice."
     )
     return Open.between(least, most, reason, ask=_("State the set pressure of the relief valve"))
 

@@ -67,7 +67,7 @@ def _frequencies(*events: str, unit: str = "1/year") -> Group:
 
 
 def _pressure(**options: Any) -> Quantity:
-    help = _("Absolute. A liquefied gas without one is at its vapour pressure.")
+    help = _("Absolute. A vessel of liquefied gas without one is at its vapour pressure.")
     label = _("Pressure")
     return Quantity(label, "kPa", symbol="P", at_least=100, at_most=1e6, absolute_pressure=True, help=help, **options)
 

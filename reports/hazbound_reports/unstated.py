@@ -70,10 +70,10 @@ def open_assumptions(result: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
 
 
 def range_in_words(extent: Mapping[str, Any], lang: str) -> str:
-    """Give an open value's range, rounded outward. It is empty for options, which the assumption's text names.
+    r"""Give an open value's range, rounded outward. It is empty for options, which the assumption's text names.
 
     >>> range_in_words({"lower": 0.5, "upper": None}, "uk"), range_in_words({"options": ["oil"]}, "en")
-    ('0,5 … ∞', '')
+    ('0,5\xa0… ∞', '')
     """
     if "options" in extent:
         return ""

@@ -65,6 +65,9 @@ def test_the_regions_of_a_site_come_within_the_promise_and_agree_with_the_plain_
         "workers": [],
         "public": [{"id": "farm", "geometry": point(*FARM), "people": 5}],
     }
+    # The plain calculation has every open value at its nominal one.
+    study = Study(Case(case))
+    case = study.case.replaced({path: opening.nominal for path, opening in study.openings.items()})
     axes = [
         {"input": "equipment.0.mass", "min": 500, "max": 6000, "delta": 100},
         {"input": "public.0.presence", "min": 0.001, "max": 0.01, "delta": 0.0002},

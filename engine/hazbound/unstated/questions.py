@@ -91,7 +91,7 @@ def _unanswered(coverage: Coverage) -> dict[Path, Question]:
 
 def _around_absent(variant: Variant, refused: set[str]) -> dict[Path, Opening]:
     """The absent inputs that a refusal names, and the open values that enter the same comparisons."""
-    usage, found = variant.study.model.usage, {}
+    usage, found = variant.study.model.usage, dict[Path, Opening]()
     needed = Open(_("The verdict needs it for some of what the case leaves open."))
     for atom in variant.study.decision.atoms:
         leaves = [node for node in walk([atom]) if isinstance(node, Factor | Missing)]

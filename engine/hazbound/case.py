@@ -49,9 +49,10 @@ class Case:
         if faults:
             raise CaseError(faults)
 
-    def model(self, readings: Mapping[str, str] | None = None) -> Model:
+    def model(self, readings: Mapping[str, str] | None = None, *, warns: bool = True) -> Model:
         """Build the rules' model, under the case's own readings except for `readings`."""
-        model = Model(self.ruleset, {**self.typed.get("readings", {}), **(readings or {})}, Usage(self._given_as))
+        chosen = {**self.typed.get("readings", {}), **(readings or {})}
+        model = Model(self.ruleset, chosen, Usage(self._given_as), warns=warns)
         with model.subject(None), sharing(self._nodes):
             try:
                 self.ruleset.build(Record(self.loaded, model.usage), model)

@@ -78,8 +78,10 @@ class OwnSolver(Protocol):
 
 
 class Model:
-    def __init__(self, ruleset: RuleSet, readings: Mapping[str, str], usage: Usage) -> None:
+    def __init__(self, ruleset: RuleSet, readings: Mapping[str, str], usage: Usage, *, warns: bool = True) -> None:
         self.ruleset, self.usage = ruleset, usage
+        self._warns = warns
+        """A model that serves only for its verdict need not work out which warnings apply."""
         self._chosen = readings
         self.indicators: dict[str, Indicator] = {}
         self.criteria: dict[str, Criterion] = {}
@@ -159,7 +161,7 @@ class Model:
 
     def warn(self, text: str, when: Condition = ALWAYS) -> None:
         """Given unless `when` is ruled out for the stated ranges."""
-        if may_hold(when):
+        if self._warns and may_hold(when):
             self.warnings.append(text)
 
     def assume(self, text: str, source: Citation | str | None = None) -> None:

@@ -58,9 +58,11 @@ class Study:
     The model and its figures have every open value at its nominal one. Only `verdict` covers all that is open.
     """
 
-    def __init__(self, case: Case, readings: Mapping[str, str] | None = None, work: int = DEFAULT_WORK) -> None:
+    def __init__(
+        self, case: Case, readings: Mapping[str, str] | None = None, work: int = DEFAULT_WORK, *, warns: bool = True
+    ) -> None:
         self.case, self.work = case, work
-        self.model = case.model(readings)
+        self.model = case.model(readings, warns=warns)
         self._readings = {**(readings or {}), **self.model.readings}
         self.indicators = {name: i for name, i in self.model.indicators.items() if not i.value.incomplete}
         """Those that the case has the inputs for."""
@@ -281,14 +283,14 @@ class Study:
 
     def under(self, readings: Mapping[str, str]) -> Study:
         """With other options for some readings. The bounds and witnesses found here spare most of the work."""
-        other = Study(self.case, {**self._readings, **readings}, self.work)
+        other = Study(self.case, {**self._readings, **readings}, self.work, warns=False)
         if other.factors == self.factors:
             other._verdicts = self._verdicts
         return self._handed_on(other)
 
     def with_stated(self, changes: Mapping[Path, Any]) -> Study:
         """With some of the open values stated."""
-        return self._handed_on(Study(self.case.with_stated(changes), self._readings, self.work))
+        return self._handed_on(Study(self.case.with_stated(changes), self._readings, self.work, warns=False))
 
     def _handed_on(self, other: Study) -> Study:
         """Give it the bounds of the nodes that it shares, and the points that were worth trying here."""
@@ -306,9 +308,9 @@ class Study:
         other._hints = [moved(point[:, None])[:, 0] for point in (known.witnesses.values() if known else ())]
         return other
 
-    def varied(self, changes: Mapping[Path, Any]) -> Study:
+    def varied(self, changes: Mapping[Path, Any], *, warns: bool = True) -> Study:
         """Of the same case with new JSON values at some inputs' paths."""
-        return Study(Case(self.case.replaced(changes), self.case.ruleset), self._readings, self.work)
+        return Study(Case(self.case.replaced(changes), self.case.ruleset), self._readings, self.work, warns=warns)
 
     def exact_case(self, point: Array) -> dict[str, object]:
         """A whole case of exact inputs, at a point of the factors."""

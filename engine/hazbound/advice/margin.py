@@ -12,6 +12,7 @@ from hazbound.inputs.tree import Entry
 from hazbound.regions.cover import FEW_EXACT, cover_of
 from hazbound.study import Study
 from hazbound.text import Text, _
+from hazbound.unstated.variants import Variant
 
 _FACTORS = [*round_numbers(1.01, 1.09, 3), *round_numbers(1.1, 100, 2)]
 _FEW_FACTORS = [1.05, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0]
@@ -42,16 +43,25 @@ def margin_of(study: Study, work: int) -> dict[str, Any]:
 def _grown(study: Study, factors: list[float]) -> tuple[Ladder, Study]:
     """The ladder of those factors that the physical limits allow, and the study that was built for its top."""
     entries: dict[Path, Entry] = {}
-    wide = study
+    start = _widest(study)
+    wide = start.study
     # Wider ranges may reach branches that read further uncertain defaults, and those must grow too.
-    while fresh := {path: entry for path, entry in uncertain_entries(wide).items() if path not in entries}:
+    while fresh := {p: e for p, e in uncertain_entries(wide).items() if p not in entries and p not in start.openings}:
         entries |= fresh
         scaled = Scaling(list(entries.values()))
         if not (factors := [factor for factor in factors if factor < scaled.room]):
             return Ladder([], [], scaled), study
         ranges = zip(entries.values(), *(ends.tolist() for ends in scaled(factors[-1])), strict=True)
-        wide = study.varied({e.path: {"value": e.value.nominal, "min": low, "max": high} for e, low, high in ranges})
+        grown = {entry.path: {"value": entry.value.nominal, "min": low, "max": high} for entry, low, high in ranges}
+        wide = start.study.varied(grown, warns=False)
     return Ladder(factors, list(entries), scaled), wide
+
+
+def _widest(study: Study) -> Variant:
+    """The case with its open ranges already stated, if they are all that is open and no Δf moves their ends."""
+    first, *others = study.coverage.variants if study.openings else [Variant(study)]
+    is_fixed = not any(each.options or each.basis.computed_ends() for each in first.openings.values())
+    return first if is_fixed and not others and study.case.loaded is study.case.typed else Variant(study)
 
 
 def _words(ladder: Ladder, lost_at: float | None) -> Text:

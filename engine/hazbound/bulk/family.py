@@ -64,7 +64,7 @@ class Family:
         others: dict[Departures, Study] = {}
 
         def build(departures: Departures) -> Mapping[str, str]:
-            others[departures] = Study(case, dict(departures))
+            others[departures] = Study(case, dict(departures), warns=False)
             return others[departures].model.live_readings
 
         try:

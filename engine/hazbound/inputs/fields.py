@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from marshmallow import ValidationError, fields
@@ -11,6 +13,8 @@ from hazbound.inputs.defaults import Basis, Open
 from hazbound.inputs.estimate import QUANTITY_SCHEMA, Estimate, Measure
 from hazbound.inputs.typed import QuantityError
 from hazbound.text import Text, _
+
+_LONGEST_KEPT = 200
 
 
 class Field(fields.Field[Any]):
@@ -59,6 +63,19 @@ class Field(fields.Field[Any]):
             raise ValidationError(error.args[0]) from None
 
 
+@dataclass(frozen=True)
+class _Typed:
+    measure: Measure
+    text: str
+    given: Any = field(compare=False)
+
+
+@lru_cache(maxsize=256)
+def _read(typed: _Typed) -> Estimate:
+    """A check reads its case again for each variant and for its advice, with most quantities unchanged."""
+    return typed.measure.read(typed.given)
+
+
 class Quantity(Field):
     """A number with its accuracy. `at_least` and `at_most` are closed physical limits; `above` and `below` open.
 
@@ -88,7 +105,8 @@ class Quantity(Field):
         self.symbol = symbol
 
     def read(self, given: Any) -> Estimate:
-        return self.measure.read(given)
+        text = repr(given)
+        return _read(_Typed(self.measure, text, given)) if len(text) < _LONGEST_KEPT else self.measure.read(given)
 
     def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
         definitions["quantity"] = QUANTITY_SCHEMA

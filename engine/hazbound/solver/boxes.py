@@ -8,6 +8,7 @@ import numpy as np
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 
+_NEAR_ZERO = 1e-7
 _WIDE_RATIO = 30
 
 
@@ -53,18 +54,22 @@ class Splitter:
     def __init__(self, whole: Boxes, breakpoints: Sequence[tuple[int, float]], frontier: int) -> None:
         self._breakpoints, self._frontier = breakpoints, frontier
         lower, upper = whole.lower.min(axis=1, keepdims=True), whole.upper.max(axis=1, keepdims=True)
-        self._logarithmic = (lower > 0) & (upper > _WIDE_RATIO * lower)
+        # An open value that is nominally zero, such as a flow, may matter at any order of magnitude.
+        from_zero = (lower == 0) & (upper > 0) & ~whole.anchor.any(axis=1, keepdims=True)
+        self._shift = np.where(from_zero, upper * _NEAR_ZERO, 0)
+        self._logarithmic = from_zero | ((lower > 0) & (upper > _WIDE_RATIO * lower))
         self._extent = np.maximum(self._size(whole.lower, whole.upper).max(axis=1, keepdims=True), 1e-300)
         self._guess = ((upper - lower) / np.maximum(np.maximum(np.abs(lower), np.abs(upper)), 1e-300)) ** 2
         """With no slopes to go by, a factor that is known only roughly is likely to matter most."""
 
     @np.errstate(all="ignore")
     def _size(self, lower: Array, upper: Array) -> Array:
-        return np.where(self._logarithmic, np.log(upper / lower), upper - lower)
+        return np.where(self._logarithmic, np.log((upper + self._shift) / (lower + self._shift)), upper - lower)
 
     @np.errstate(all="ignore")
     def middles(self, lower: Array, upper: Array) -> Array:
-        middle = np.where(self._logarithmic, np.sqrt(lower * upper), (lower + upper) / 2)
+        geometric = np.sqrt((lower + self._shift) * (upper + self._shift)) - self._shift
+        middle = np.where(self._logarithmic & (upper > self._shift), geometric, (lower + upper) / 2)
         return np.asarray(np.minimum(np.maximum(middle, lower), upper))
 
     def meets_a_breakpoint(self, boxes: Boxes) -> Array:

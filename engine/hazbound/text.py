@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -82,13 +82,14 @@ def add_catalogues(folder: Path) -> None:
 def _filled(template: str, values: Mapping[str, object], language: str) -> str:
     def shown(match: re.Match[str]) -> str:
         value = values.get(match[1], match[0])
-        return (
-            format_number(off_round_numbers(value, 6), language, digits=17)
-            if isinstance(value, float)
-            else str(say(value, language))
-        )
+        return _number(value, language) if isinstance(value, float) else str(say(value, language))
 
     return _PLACEHOLDER.sub(shown, template) if values else template
+
+
+@lru_cache(maxsize=1024)
+def _number(value: float, language: str) -> str:
+    return format_number(off_round_numbers(value, 6), language, digits=17)
 
 
 @cache

@@ -56,8 +56,14 @@ def in_numbers(node: Node, values: Mapping[Node, float]) -> str:
 class _Printer:
     def __init__(self, name: Callable[[Node], _Printed | None], values: Mapping[Node, float] | None) -> None:
         self._name, self._values = name, values
+        self._printed: dict[Node, _Printed] = {}
 
     def print(self, node: Node) -> _Printed:
+        if node not in self._printed:
+            self._printed[node] = self._print(node)
+        return self._printed[node]
+
+    def _print(self, node: Node) -> _Printed:
         if named := self._name(node):
             return named
         operation = node.operation

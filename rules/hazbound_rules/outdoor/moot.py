@@ -11,7 +11,8 @@ _OF_FIRES = ("view_factor_sign", "flash_fire_zone", "gas_fires", "fire_risk_sum"
 
 
 def set_aside_fires(survey: Survey, tests: Mapping[str, Test]) -> None:
-    if not may_hold(~(tests["A"].holds | tests["B"].holds)):
+    is_asked = any(name in survey.model.readings for name in _OF_FIRES)
+    if is_asked and not may_hold(~(tests["A"].holds | tests["B"].holds)):
         survey.model.set_aside(*_OF_FIRES)
 
 

@@ -228,7 +228,8 @@ def liquid(source, p, air, k):
 def liquefied_gas(source, p, air, k):
     spilt, area = spill(source, p)
     t, boiling, latent = source.get("temperature", air), boiling_point(p), p["latent_heat"]
-    ground = CONCRETE if source["ground"] == "concrete" else source["ground"]
+    ground = {"material": "concrete"} if source["ground"] == "concrete" else source["ground"]
+    ground = CONCRETE | ground if "material" in ground else ground
     in_vessel = min(latent, latent_heat(p, t))
     mass = min(0.8, 2 * p["heat_capacity"] * (t - boiling) / in_vessel) * spilt if t > boiling else 0
     if area:
@@ -236,7 +237,7 @@ def liquefied_gas(source, p, air, k):
         reynolds = source["wind_speed"] * d / source["air_viscosity"]
         heat = 2 * ground["conductivity"] * sqrt(3600 / (pi * diffusivity))
         heat += 5.1 * sqrt(reynolds) * source["air_conductivity"] * 3600 / d
-        boiled = max(ground.get("temperature", air) - min(t, boiling), 0) / latent * heat
+        boiled = max(ground.get("temperature", air + ground.get("warming", 0)) - min(t, boiling), 0) / latent * heat
         mass += area * max(boiled, 1e-6 * sqrt(p["molar_mass"]) * 101.325 * 3600)
     above = 0.01 * source.get("pressure", 0) * source.get("vapour_volume", 0) * density(p["molar_mass"], t)
     mass = min(mass, spilt) + above

@@ -9,10 +9,10 @@ from hazbound.advice.trials import Trials
 from hazbound.errors import CaseError
 from hazbound.graph.nodes import Path
 from hazbound.inputs.tree import Entry
-from hazbound.regions.cover import FEW_EXACT, cover_of
+from hazbound.regions.cover import cover_of
 from hazbound.study import Study
 from hazbound.text import Text, _
-from hazbound.unstated.variants import Variant
+from hazbound.unstated.variants import FEW_EXACT, Variant
 
 _FACTORS = [*round_numbers(1.01, 1.09, 3), *round_numbers(1.1, 100, 2)]
 _FEW_FACTORS = [1.05, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0]

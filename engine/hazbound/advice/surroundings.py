@@ -15,7 +15,6 @@ from hazbound.exhibits import Figure, Paragraph, Section
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 from hazbound.inputs.estimate import Estimate
-from hazbound.regions.cover import FEW_EXACT
 from hazbound.regions.pictures import even_map, region_map
 from hazbound.regions.space import Axis, Layer, Space
 from hazbound.regions.subjects import Subject, rows_by_path, stretched, subject_of_factor, within_limits
@@ -23,6 +22,7 @@ from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
 from hazbound.text import Text, _
+from hazbound.unstated.variants import FEW_EXACT
 
 Reach = tuple[Subject, float, float]
 """An input, and the range that the map's model is built for."""

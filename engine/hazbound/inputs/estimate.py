@@ -11,7 +11,7 @@ from typing import Any
 from hazbound.errors import quoted, with_suggestion
 from hazbound.inputs.distribution import DISTRIBUTION_SCHEMA, Distribution, read_distribution
 from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
-from hazbound.inputs.units import Conversion, UnitError, conversion, is_percent, pressure_mark, unit_text
+from hazbound.inputs.units import Conversion, UnitError, amount_text, conversion, is_percent, pressure_mark
 from hazbound.text import Text, _
 
 MAX_SLICES = 100
@@ -250,7 +250,7 @@ class Measure:
         return estimate.nominal
 
     def _shown(self, value: float | Fraction) -> Text:
-        return Text.join([float(value), unit_text(self.unit)] if self.unit else [float(value)], " ")
+        return amount_text(self.unit, float(value))
 
     def _impossible(self, message: Text, value: float, limit: float) -> QuantityError:
         return QuantityError(message.fill(value=self._shown(value), limit=self._shown(limit)))

@@ -176,6 +176,12 @@ def _spellings() -> dict[str, list[str]]:
     return {spelling: names for names in units for spelling in names}
 
 
+def amount_text(unit: str, *numbers: float, between: str = " … ") -> Text:
+    """Numbers with their unit, for people."""
+    figures = Text.join(map(float, numbers), between)
+    return Text.join([figures, unit_text(unit)], " ") if unit else figures
+
+
 @lru_cache(maxsize=256)
 def unit_text(unit: str) -> Text:
     """A field's unit, to be said in any language.

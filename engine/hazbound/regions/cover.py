@@ -16,11 +16,9 @@ from hazbound.solver.boxes import Boxes
 from hazbound.solver.outcomes import Findings
 from hazbound.study import Study
 from hazbound.text import _
-from hazbound.unstated.variants import Variant, count_of, has_envelopes, variants_of
+from hazbound.unstated.variants import FEW_EXACT, Variant, needs_envelopes, variants_of
 
 _MOST_MODELS = 64
-FEW_EXACT = 2
-"""Combinations of open options that are tried one by one unasked. Envelopes cover any more."""
 
 
 class CoverModel:
@@ -82,7 +80,7 @@ def cover_of(study: Study, most_exact: int, *, witnesses: int = 0) -> list[Cover
     combinations are then kept to witness outcomes, or else only the case's own model.
     """
     start = Variant(study)
-    if count_of(study) <= most_exact or not has_envelopes(study):
+    if not needs_envelopes(study, most_exact):
         return _models(study, variants_of(start))
     exact = [variant for variant in islice(variants_of(start), witnesses) if not variant.refusal]
     return _models(study, variants_of(start, envelopes=True), exact)

@@ -17,7 +17,7 @@ from hazbound.inputs.record import Opening
 from hazbound.inputs.structure import instance_of
 from hazbound.inputs.tree import locate, replaced
 from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
-from hazbound.inputs.units import UnitError, conversion, is_percent, unit_text
+from hazbound.inputs.units import UnitError, amount_text, conversion, is_percent
 from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
@@ -68,8 +68,7 @@ class Subject:
 
     def amount(self, *numbers: float, between: str = " … ") -> Text:
         """Numbers with the unit, for people."""
-        figures = Text.join(map(float, numbers), between)
-        return Text.join([figures, unit_text(self.unit)], " ") if self.unit else figures
+        return amount_text(self.unit, *numbers, between=between)
 
     def in_words(self, accuracy: Accuracy) -> Text:
         if accuracy.relative:

@@ -12,7 +12,8 @@ from hazbound.inputs.fields import Quantity
 from hazbound.inputs.record import Default
 from hazbound.inputs.structure import instance_of
 from hazbound.inputs.tree import Entry
-from hazbound.results.questions import amount_in_words, extent_of, full_label
+from hazbound.inputs.units import amount_text
+from hazbound.results.questions import extent_of, full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -129,4 +130,5 @@ def _in_words(entry: Entry) -> str:
     field, value = entry.field, entry.value
     if not (isinstance(field, Quantity) and isinstance(value, Estimate)):
         return field.shown(value) or str(value)
-    return amount_in_words(field, *((value.lower, value.upper) if value.lower < value.upper else (value.nominal,)))
+    ends = (value.lower, value.upper) if value.lower < value.upper else (value.nominal,)
+    return amount_text(field.measure.unit, *ends)

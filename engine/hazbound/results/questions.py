@@ -8,7 +8,7 @@ from hazbound.graph.nodes import Path
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.record import Opening
 from hazbound.inputs.tree import Entry
-from hazbound.inputs.units import unit_text
+from hazbound.inputs.units import amount_text
 from hazbound.study import Study
 from hazbound.text import Text, _
 from hazbound.unstated.questions import Question
@@ -19,17 +19,12 @@ def full_label(entry: Entry) -> Text:
     return Text.join([*entry.within, entry.field.label], " · ")
 
 
-def amount_in_words(field: Quantity, *numbers: float) -> Text:
-    amount = Text.join(map(float, numbers), " … ")
-    return Text.join([amount, unit_text(field.measure.unit)], " ") if field.measure.unit else amount
-
-
 def value_in_words(opening: Opening, value: Any) -> str:
     field = opening.entry.field
     if label := opening.basis.options.get(value):
         return label
     if isinstance(field, Quantity):
-        return amount_in_words(field, value)
+        return amount_text(field.measure.unit, value)
     return _("“{words}”", words=field.shown(value) or str(value))
 
 
@@ -41,7 +36,7 @@ def extent_of(study: Study, opening: Opening) -> tuple[dict[str, Any], Text]:
     lower, upper = ends_of(study, opening)
     assert isinstance(opening.entry.field, Quantity)
     ends = {name: end if abs(end) < float("inf") else None for name, end in (("lower", lower), ("upper", upper))}
-    return ends, amount_in_words(opening.entry.field, lower, upper)
+    return ends, amount_text(opening.entry.field.measure.unit, lower, upper)
 
 
 def questions_of(study: Study) -> list[dict[str, Any]]:

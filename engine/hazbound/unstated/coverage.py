@@ -15,13 +15,11 @@ from hazbound.graph.nodes import Path
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED
 from hazbound.solver.verdict import Status, Verdict
-from hazbound.unstated.variants import Variant, count_of, has_envelopes, variant_with, variants_of
+from hazbound.unstated.variants import Variant, count_of, needs_envelopes, variant_with, variants_of
 
 if TYPE_CHECKING:
     from hazbound.study import Study
 
-_FEW_VARIANTS = 2
-"""No more than these are tried one by one at once. For more, an envelope comes first."""
 _SOME_VARIANTS = 16
 _MOST_VARIANTS, _MOST_VARIANTS_OF_A_SITE = 64, 24
 
@@ -102,7 +100,7 @@ class Coverage:
 
 def coverage_of(study: Study) -> Coverage:
     start = Variant(study)
-    if count_of(study) <= _FEW_VARIANTS or not has_envelopes(study):
+    if not needs_envelopes(study):
         return _examined(study, variants_of(start))
     wide = _examined(study, variants_of(start, envelopes=True))
     assumed = study.assumed_verdict

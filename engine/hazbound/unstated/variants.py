@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 END_DIGITS = 3
 """A computed end of an open range is rounded outward to so many significant digits."""
+FEW_EXACT = 2
+"""Combinations of open options that are tried one by one unasked. Envelopes cover any more."""
 _ENVELOPE = object()
 """In place of an option: all of them at once."""
 
@@ -52,8 +54,9 @@ def count_of(study: Study) -> int:
     return math.prod(len(opening.options) for opening in study.openings.values() if opening.options)
 
 
-def has_envelopes(study: Study) -> bool:
-    return any(opening.basis.envelope for opening in study.openings.values())
+def needs_envelopes(study: Study, most_exact: int = FEW_EXACT) -> bool:
+    """Whether there are too many combinations to try one by one, and an envelope can stand for some."""
+    return count_of(study) > most_exact and any(opening.basis.envelope for opening in study.openings.values())
 
 
 def variants_of(start: Variant, *, envelopes: bool = False, but: Collection[Path] = ()) -> Iterator[Variant]:

@@ -30,9 +30,11 @@ def emissive_power(source: Source, diameter: Expr, burning_rate: Expr, air_densi
             "that radiates 40 % of its heat."
         )
         ask = _("State the emissive power of the flame, which is 40 kW/m² only for an oil product")
-        # The flame is brightest at the fastest rate, which plain intervals over an absent rate cannot see.
-        fastest = _of_pure_liquid(source, diameter, Constant(FASTEST_LIQUID), air_density)
-        basis = Open.between(pure, fastest if burning_rate.incomplete else pure, reason, ask=ask)
+        brightest = pure
+        if burning_rate.incomplete:
+            # The flame is brightest at the fastest rate, which plain intervals over an absent rate cannot see.
+            brightest = _of_pure_liquid(source, diameter, Constant(FASTEST_LIQUID), air_density)
+        basis = Open.between(pure, brightest, reason, ask=ask)
     else:
         reason = _("Hazbound’s own range, up to the brightest flame of the table: the rules give no figure for this.")
         basis = Open.between(min(usual, _DIMMEST_GAS), _BRIGHTEST, reason)

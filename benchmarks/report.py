@@ -14,7 +14,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import LongTable, Paragraph, SimpleDocTemplate
 
 from hazbound import check
-from hazbound.exhibits import Section, Table
+from hazbound.blocks import Section, Table
 from hazbound_reports.document import render_document
 from hazbound_reports.pdf.text import font
 from hazbound_reports.report import render_report

@@ -18,7 +18,7 @@ from contextlib import closing
 from pathlib import Path
 
 import hazbound
-from hazbound_service.office.keys import Keys
+from hazbound_service.application.keys import Keys
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database
 from hazbound_service.store.tables import assessments

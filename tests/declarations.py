@@ -23,11 +23,11 @@ SAMPLED = {
     "consequence.release.mach_number": {
         "g": "Near g = 1, two large terms of the slope cancel to one part in a thousand, which takes too many boxes.",
     },
-    "emercom.physics.outflow.gas_flow": dict.fromkeys(
+    "order533.outflow.gas_flow": dict.fromkeys(
         ["pressure", "adiabatic_index"],
         "The choked and the subsonic branch meet exactly, and intervals cannot tell that from a small jump either way.",
     ),
-    "emercom.physics.pool_fire.heat_flux": dict.fromkeys(["diameter", "height", "lean", "distance"], _VIEW_FACTOR),
+    "order533.pool_fire.heat_flux": dict.fromkeys(["diameter", "height", "lean", "distance"], _VIEW_FACTOR),
     "screening.draining.released_mass": {
         "section": "The slope is a difference of two terms that become equal as the hole or the time goes to zero.",
     },

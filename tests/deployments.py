@@ -16,7 +16,7 @@ import pytest
 import requests
 from sqlalchemy import create_engine, make_url
 
-from hazbound_service.office.keys import Keys
+from hazbound_service.application.keys import Keys
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database
 

@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from hazbound_service.app import create_app, office_of
+from hazbound_service.app import create_app, services_of
 from hazbound_service.settings import Settings
 
 
@@ -13,10 +13,10 @@ def running(folder, *, background=True, **settings):
     try:
         yield app
     finally:
-        office_of(app).close()
+        services_of(app).close()
 
 
 def key_for(app, name, *roles, organisation="city"):
     """Headers that sign a request in. Making the first key ends the local user's access."""
-    key, _ = office_of(app).keys.create(organisation, name, roles)
+    key, _ = services_of(app).keys.create(organisation, name, roles)
     return {"Authorization": f"Bearer {key}"}

@@ -1,8 +1,8 @@
 """All that a rule set is written with."""
 
+from hazbound.blocks import Axis, Branch, Chart, Figure, Paragraph, Section, Series, Span, Table, Tree
 from hazbound.citations import Citation, DataFile, Document
 from hazbound.errors import quoted
-from hazbound.exhibits import Axis, Branch, Chart, Figure, Paragraph, Section, Series, Span, Table, Tree
 from hazbound.graph.evaluate import may_hold, nominal
 from hazbound.graph.formula import Formula, formula, reach, step, untraced
 from hazbound.graph.functions import (

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from hazbound.advice import advise
+from hazbound.blocks import Section, as_json
 from hazbound.case import Case
-from hazbound.exhibits import Section, as_json
 from hazbound.likelihood import weigh
 from hazbound.progress import report_progress
-from hazbound.results.echo import assumptions_of, input_warnings, inputs_of
 from hazbound.results.indicators import figures_of
+from hazbound.results.inputs import assumptions_of, input_warnings, inputs_of
 from hazbound.results.readings import Readings
 from hazbound.results.result import Result
 from hazbound.results.trace import trace_of

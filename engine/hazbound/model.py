@@ -15,7 +15,7 @@ from hazbound.graph.functions import maximum
 from hazbound.graph.nodes import ALWAYS, Condition, Constant, Expr, Node, Value, as_condition, as_expr
 
 if TYPE_CHECKING:
-    from hazbound.exhibits import Section
+    from hazbound.blocks import Section
     from hazbound.graph.interval import Array
     from hazbound.inputs.record import Usage
     from hazbound.ruleset import RuleSet

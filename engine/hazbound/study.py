@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from hazbound.blocks import Span
 from hazbound.case import Case
 from hazbound.criteria import Criteria, bound_criteria
 from hazbound.errors import CaseError, Fault, dotted
-from hazbound.exhibits import Span
 from hazbound.graph.evaluate import nominal_values, precise_value, span_of
 from hazbound.graph.interval import Array
 from hazbound.graph.logic import R_AND, R_OR

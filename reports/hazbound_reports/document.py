@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hazbound.exhibits import Section, as_json
+from hazbound.blocks import Section, as_json
 from hazbound.text import say
 from hazbound.version import VERSION
 from hazbound_reports.pdf.blocks import add_section, add_signatures, add_title

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hazbound.exhibits import Block, Paragraph, Section, Table
+from hazbound.blocks import Block, Paragraph, Section, Table
 from hazbound.text import _
 from hazbound_reports.document import render_document
 from hazbound_reports.numbers import accuracy_text, input_text, with_unit

@@ -9,11 +9,11 @@ from flask_smorest import Api
 from hazbound import __version__
 from hazbound.inputs.document import MAX_BYTES
 from hazbound_service import api, web
+from hazbound_service.application.services import Services
 from hazbound_service.http import swagger
 from hazbound_service.http.access import guard
 from hazbound_service.http.errors import answer_errors
 from hazbound_service.http.observe import observe
-from hazbound_service.office.office import Office
 from hazbound_service.settings import Settings
 
 
@@ -23,7 +23,7 @@ def create_app(settings: Settings | None = None, *, background: bool = True) -> 
     app.config.update(
         API_TITLE="Hazbound", API_VERSION=__version__, OPENAPI_VERSION="3.1.0", MAX_CONTENT_LENGTH=MAX_BYTES
     )
-    office = app.extensions["hazbound"] = Office(settings or Settings.from_environment())
+    services = app.extensions["hazbound"] = Services(settings or Settings.from_environment())
     observe(app)
     app.before_request(guard)
     routes = Api(app)
@@ -33,11 +33,11 @@ def create_app(settings: Settings | None = None, *, background: bool = True) -> 
     app.register_blueprint(swagger.blueprint)
     web.register(app)
     if background:
-        office.start()
+        services.start()
     return app
 
 
-def office_of(app: Flask) -> Office:
+def services_of(app: Flask) -> Services:
     """Close it when the application is no longer needed."""
-    office: Office = app.extensions["hazbound"]
-    return office
+    services: Services = app.extensions["hazbound"]
+    return services

@@ -12,7 +12,7 @@ from flask import Flask
 from waitress.server import create_server
 from waitress.utilities import Error
 
-from hazbound_service.app import create_app, office_of
+from hazbound_service.app import create_app, services_of
 from hazbound_service.http.access import is_loopback
 from hazbound_service.http.errors import PROBLEM_TYPE
 from hazbound_service.jobs.findings import signing_fault
@@ -35,24 +35,26 @@ def serve(settings: Settings, host: str, port: int) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _share_one_heap()
     app = create_app(settings, background=False)
-    office = office_of(app)
+    services = services_of(app)
     try:
-        if not is_loopback(host) and not office.keys.exist():
+        if not is_loopback(host) and not services.keys.exist():
             raise SetupError(
                 f"With no API key, anyone who can reach {host} could act as the local user. "
                 "Create one first: hazbound keys create NAME --role admin"
             )
-        if os.environ.get("HAZBOUND_SIGNING_KEY") and (fault := office.pool.run_watched(signing_fault, settings.data)):
+        if os.environ.get("HAZBOUND_SIGNING_KEY") and (
+            fault := services.pool.run_watched(signing_fault, settings.data)
+        ):
             raise SetupError(fault)
         server = _listen(app, settings, host, port)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        office.start()
+        services.start()
         bound = getattr(server, "effective_listen", None) or [(host, server.effective_port)]
         address = f"http://{f'[{host}]' if ':' in host else host}:{bound[0][1]}"
         click.echo(f"Hazbound is at {address}, and its API is described at {address}/docs. Ctrl-C stops it.")
         server.run()
     finally:
-        office.close()
+        services.close()
 
 
 def _share_one_heap() -> None:

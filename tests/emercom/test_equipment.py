@@ -6,7 +6,7 @@ import pytest
 
 from emercom import plain_site as plain
 from emercom.sites import box, death_at, derived, findings, item, risks_at, site
-from hazbound_rules.emercom.physics import outflow
+from hazbound_rules.order533 import outflow
 
 TANK = item("atmospheric_tank", "petrol", volume=400, diameter=8)
 VESSEL = item("pressure_vessel", "propane", phase="liquefied_gas", mass=5000, relief_pressure=1800)

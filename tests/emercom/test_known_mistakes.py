@@ -7,7 +7,7 @@ import pytest
 from emercom import plain_site as plain
 from emercom.sites import death_at, derived, findings, item, point, scenario, site
 from hazbound.authoring import nominal
-from hazbound_rules.emercom.physics import explosion
+from hazbound_rules.order533 import explosion
 
 PETROL = plain.SUBSTANCES["petrol"]
 

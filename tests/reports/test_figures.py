@@ -7,7 +7,7 @@ import matplotlib as mpl
 import pytest
 from PIL import Image
 
-from hazbound.exhibits import Axis, Branch, Chart, Series, Tree, as_json
+from hazbound.blocks import Axis, Branch, Chart, Series, Tree, as_json
 from hazbound_reports.figures import chart, render_figure, style
 
 CURVE = Series("curve", [0, 0.5, 1], [0.1, 0.2, 0.4])

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import pdfs
-from hazbound.exhibits import Axis, Branch, Chart, Figure, Paragraph, Section, Series, Span, Table, Tree
+from hazbound.blocks import Axis, Branch, Chart, Figure, Paragraph, Section, Series, Span, Table, Tree
 from hazbound.text import _
 from hazbound_reports.document import render_document
 from hazbound_reports.markup import to_html

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import pdfs
-from hazbound.exhibits import Figure, Section
+from hazbound.blocks import Figure, Section
 from hazbound.regions.grids import as_runs
 from hazbound_reports.document import render_document
 from hazbound_reports.scales import Scale

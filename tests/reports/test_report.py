@@ -9,7 +9,7 @@ import pdfs
 import toy
 from hazbound import check
 from hazbound.authoring import Group, Identifier, Inputs, Items, Quantity, Reading, formula
-from hazbound.exhibits import Branch, Paragraph, Section, Span, Table, Tree, as_json
+from hazbound.blocks import Branch, Paragraph, Section, Span, Table, Tree, as_json
 from hazbound.registry import rulesets
 from hazbound_reports.report import render_report
 

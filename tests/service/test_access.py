@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from deployments import CERTAIN, Client, Deployment, Organisation
+from hazbound_service.application.principal import ROLES
 from hazbound_service.http import KEY_COOKIE
-from hazbound_service.office.principal import ROLES
 from hazbound_service.store.tables import metadata
 from serving import key_for, running
 

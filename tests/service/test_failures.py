@@ -17,10 +17,10 @@ from sqlalchemy import func
 
 from deployments import CERTAIN, RABBITMQ, Client, Deployment, Organisation, eventually
 from hazbound.registry import find_ruleset
+from hazbound_service.application.principal import LOCAL_USER
+from hazbound_service.application.services import Services
 from hazbound_service.jobs.pool import HEAVY_ADMITTED, Pool
 from hazbound_service.jobs.worker import WorkFailed
-from hazbound_service.office.office import Office
-from hazbound_service.office.principal import LOCAL_USER
 from hazbound_service.settings import Settings
 from hazbound_service.store import integrity
 from hazbound_service.store.tables import assessments, audit, documents, jobs
@@ -133,38 +133,38 @@ def test_a_message_that_the_broker_loses_is_sent_again(tmp_path):
 
 @pytest.fixture
 def idle(fresh):
-    """An office that nothing dispatches for, with one job waiting."""
-    with closing(Office(fresh.settings)) as office:
-        record, _ = office.assessments.submit(LOCAL_USER, dict(find_ruleset("ua-outdoor").example), queue=True)
-        yield office, record["id"]
+    """Services that nothing dispatches for, with one job waiting."""
+    with closing(Services(fresh.settings)) as services:
+        record, _ = services.assessments.submit(LOCAL_USER, dict(find_ruleset("ua-outdoor").example), queue=True)
+        yield services, record["id"]
 
 
-def end_leases(office):
-    with office.database.write() as connection:
+def end_leases(services):
+    with services.database.write() as connection:
         connection.execute(jobs.update().values(due=0))
 
 
 def test_a_runner_that_was_presumed_dead_cannot_finish_too(idle):
-    office, identifier = idle
-    stale = office.runner._claim(identifier)
-    assert office.runner._claim(identifier) is None
-    end_leases(office)
-    current = office.runner._claim(identifier)
-    office.runner._attempt(stale)
-    assert office.assessments.get(LOCAL_USER, identifier)["status"] == "running"
-    office.runner._attempt(current)
-    office.runner._attempt(stale)
-    office.runner.run(identifier)
-    assert [entry["action"] for entry in office.assessments.history(LOCAL_USER, identifier)] == ONCE
+    services, identifier = idle
+    stale = services.runner._claim(identifier)
+    assert services.runner._claim(identifier) is None
+    end_leases(services)
+    current = services.runner._claim(identifier)
+    services.runner._attempt(stale)
+    assert services.assessments.get(LOCAL_USER, identifier)["status"] == "running"
+    services.runner._attempt(current)
+    services.runner._attempt(stale)
+    services.runner.run(identifier)
+    assert [entry["action"] for entry in services.assessments.history(LOCAL_USER, identifier)] == ONCE
 
 
 def test_a_job_that_takes_its_whole_machine_down_is_given_up(idle):
-    office, identifier = idle
-    for _ in range(office.settings.job_attempts):
-        assert office.runner._claim(identifier)
-        end_leases(office)
-    office.runner.run(identifier)
-    assert "3 times: the worker stopped" in office.assessments.get(LOCAL_USER, identifier)["failure"]["reason"]
+    services, identifier = idle
+    for _ in range(services.settings.job_attempts):
+        assert services.runner._claim(identifier)
+        end_leases(services)
+    services.runner.run(identifier)
+    assert "3 times: the worker stopped" in services.assessments.get(LOCAL_USER, identifier)["failure"]["reason"]
 
 
 @pytest.mark.parametrize(("crash", "reason"), [("exit", "code 7"), ("raise", "ZeroDivisionError: a bug in the rules")])

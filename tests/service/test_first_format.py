@@ -15,7 +15,7 @@ from jsonschema import validate
 import pdfs
 from deployments import Deployment
 from hazbound_reports.report import render_report
-from hazbound_service.app import office_of
+from hazbound_service.app import services_of
 from hazbound_service.store import integrity
 from hazbound_service.store.backup import restore
 from open_cases import DIESEL
@@ -69,9 +69,9 @@ def test_its_report_is_unchanged_and_authentic_and_an_old_result_can_still_be_is
 
 
 def test_its_waiting_job_is_finished_and_its_log_goes_on(app):
-    office_of(app).runner.run(IDS["queued"])
+    services_of(app).runner.run(IDS["queued"])
     assert get(app, "queued").json["status"] == "submitted"
-    with office_of(app).database.snapshot() as connection:
+    with services_of(app).database.snapshot() as connection:
         assert integrity.verify(connection, [CONTENTS["audit_head"]])["faults"] == []
 
 
@@ -92,7 +92,7 @@ def test_its_results_show_on_every_page_and_fit_the_published_schema(app, lang):
 def test_a_new_record_names_what_to_state_and_fits_the_same_schema(app):
     client = app.test_client()
     identifier = client.post("/v1/assessments", json=DIESEL, headers=KEYS["engineer"]).json["id"]
-    office_of(app).runner.run(identifier)
+    services_of(app).runner.run(identifier)
     record = client.get(f"/v1/assessments/{identifier}", headers=KEYS["reviewer"]).json
     assert record["verdict"]["depends_on_assumptions"] == ["sources.0.substance.base"]
     validate(record, client.get("/openapi.json").json | {"$ref": "#/components/schemas/Assessment"})

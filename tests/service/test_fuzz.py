@@ -14,7 +14,7 @@ from schemathesis.specs.openapi.checks import content_type_conformance, response
 
 from deployments import Deployment
 from hazbound.registry import find_ruleset
-from hazbound_service.office.principal import ROLES
+from hazbound_service.application.principal import ROLES
 from serving import key_for, running
 
 EXAMPLES = int(os.environ.get("HAZBOUND_FUZZ_EXAMPLES", "6"))

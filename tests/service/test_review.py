@@ -5,8 +5,8 @@ import pytest
 
 from deployments import QUESTIONABLE
 from hazbound import CaseError
-from hazbound_service.office.principal import Principal
-from hazbound_service.office.review import require_decidable
+from hazbound_service.application.principal import Principal
+from hazbound_service.application.review import require_decidable
 
 
 @pytest.mark.parametrize("decision", ["approved", "rejected", "returned"])

@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from deployments import CERTAIN, Organisation, eventually
-from hazbound_service.jobs.courier import ATTEMPTS
+from hazbound_service.jobs.webhook_sender import ATTEMPTS
 from hazbound_service.store.tables import deliveries
 
 

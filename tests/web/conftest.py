@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from browsing import Visit
-from hazbound_service.app import office_of
+from hazbound_service.app import services_of
 from serving import running
 
 
@@ -21,7 +21,7 @@ def visit(app):
 
 @pytest.fixture(scope="package")
 def city(tmp_path_factory):
-    """A permit office, with the keys of its people and of one stranger."""
+    """A permit services, with the keys of its people and of one stranger."""
     with running(tmp_path_factory.mktemp("city")) as app:
         people = {
             "engineer": ("місто", "Олена", ["engineer"]),
@@ -29,9 +29,12 @@ def city(tmp_path_factory):
             "admin": ("місто", "Ірина", ["admin"]),
             "stranger": ("село", "Петро", ["engineer", "reviewer", "admin"]),
         }
-        keys = {who: office_of(app).keys.create(*person)[0] for who, person in people.items()}
+        keys = {who: services_of(app).keys.create(*person)[0] for who, person in people.items()}
         yield SimpleNamespace(
-            app=app, office=office_of(app), keys=keys, visit=lambda who, lang="en": Visit(app, lang).sign_in(keys[who])
+            app=app,
+            services=services_of(app),
+            keys=keys,
+            visit=lambda who, lang="en": Visit(app, lang).sign_in(keys[who]),
         )
 
 

@@ -189,13 +189,13 @@ def test_a_layer_is_loaded_as_soon_as_it_is_chosen(page):
 
 
 def test_a_queued_assessment_turns_into_its_result_and_is_decided(browser, city, receiver):
-    engineer = city.office.keys.identify(city.keys["engineer"])
+    engineer = city.services.keys.identify(city.keys["engineer"])
     with tab(browser, city.app) as page:
         page.goto("/review")
         page.get_by_label("Access key").fill(city.keys["reviewer"])
         page.keyboard.press("Enter")
         expect(page.locator("h1")).to_have_text("Awaiting review")
-        record, _new = city.office.assessments.submit(engineer, receiver, queue=True)
+        record, _new = city.services.assessments.submit(engineer, receiver, queue=True)
         page.goto(f"/assessments/{record['id']}")
         page.get_by_label("Justification").fill("Measured on site.")
         button(page, "РУС").click()

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 import hazbound
 from hazbound.registry import rulesets
-from hazbound_service.web import shown
+from hazbound_service.web import template_helpers
 
 HOSTILE = '"><script>alert(1)</script><b id=x>{{ 7*7 }}'
 
@@ -161,7 +161,7 @@ def test_a_damaged_form_is_refused_in_words(visit, cells):
 
 
 def test_a_bound_beyond_the_limit_is_drawn_beyond_it():
-    at = shown.gauge({"lower": 4.66, "value": 4.88, "upper": 5.11, "threshold": 5, "adverse": ">"}, None)
+    at = template_helpers.gauge({"lower": 4.66, "value": 4.88, "upper": 5.11, "threshold": 5, "adverse": ">"}, None)
     assert 0 < at.lower < at.value < at.limit < at.upper < 100
     assert at.side == "either"
 

@@ -42,9 +42,9 @@ def test_signing_in_never_leads_to_another_site(city, wanted):
 
 
 def test_a_revoked_key_ends_its_sign_in(city):
-    key, about = city.office.keys.create("місто", "Гість", ["engineer"])
+    key, about = city.services.keys.create("місто", "Гість", ["engineer"])
     visit = Visit(city.app).sign_in(key)
-    city.office.keys.revoke(about["id"])
+    city.services.keys.revoke(about["id"])
     assert "/sign-in" in visit.open("/assessments").url
 
 
@@ -88,8 +88,8 @@ def test_a_case_is_returned_corrected_approved_and_its_report_verified(city, rec
 
 def test_a_replaced_revision_leaves_the_queue(city, receiver):
     first = submitted(city.visit("engineer"), receiver)
-    who = city.office.keys.identify(city.keys["engineer"])
-    second, _new = city.office.assessments.submit(who, receiver, revises=first.rpartition("/")[2])
+    who = city.services.keys.identify(city.keys["engineer"])
+    second, _new = city.services.assessments.submit(who, receiver, revises=first.rpartition("/")[2])
     queue = city.visit("reviewer").open("/review").page.html
     assert (first in queue, second["id"] in queue) == (False, True)
 
@@ -113,12 +113,12 @@ def test_pressing_submit_twice_stores_one_assessment(city, receiver):
 def test_a_revision_shows_each_change_beside_the_item_that_it_is_in(city, receiver):
     source = receiver["sources"][0]
     first, second = source | {"id": "north", "volume": 0.1}, source | {"id": "south", "volume": 0.2}
-    engineer = city.office.keys.identify(city.keys["engineer"])
-    before, _ = city.office.assessments.submit(engineer, receiver | {"sources": [first, second]})
+    engineer = city.services.keys.identify(city.keys["engineer"])
+    before, _ = city.services.assessments.submit(engineer, receiver | {"sources": [first, second]})
     second = second | {"pressure": {"value": 600, "delta": 30, "source": "Gauge 7"}}
-    after, _ = city.office.assessments.submit(engineer, receiver | {"sources": [second]}, revises=before["id"])
+    after, _ = city.services.assessments.submit(engineer, receiver | {"sources": [second]}, revises=before["id"])
 
-    changes = city.office.assessments.compare(engineer, after["id"])["inputs"]
+    changes = city.services.assessments.compare(engineer, after["id"])["inputs"]
     kept = [(change["path"], change["before"]["subject"]) for change in changes if change["after"]]
     assert kept == [("sources.0.pressure", "south")]
     assert {change["subject"].split()[0] for change in changes if not change["after"]} == {"north"}

@@ -6,8 +6,8 @@ from hazbound.advice.limit import DesignSearch
 from hazbound.advice.margin import margin_of
 from hazbound.advice.settling import causes_of, settle
 from hazbound.advice.surroundings import map_around
+from hazbound.blocks import Section
 from hazbound.errors import CaseError, Fault
-from hazbound.exhibits import Section
 from hazbound.regions.subjects import under
 from hazbound.study import Study
 from hazbound.text import _

@@ -10,8 +10,8 @@ import numpy as np
 
 from hazbound.advice.influence import MOST_SWUNG, swings_of
 from hazbound.advice.settling import Cause
+from hazbound.blocks import Figure, Paragraph, Section
 from hazbound.errors import CaseError
-from hazbound.exhibits import Figure, Paragraph, Section
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
 from hazbound.inputs.estimate import Estimate

@@ -2,8 +2,8 @@
 
 from hazbound.inputs.axes import DesignLimit
 from hazbound.inputs.fields import Flag, Words
+from hazbound.inputs.sampling import SAMPLING
 from hazbound.inputs.structure import Group, Inputs
-from hazbound.likelihood.request import SAMPLING
 from hazbound.text import _
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from hazbound.text import _
 
 if TYPE_CHECKING:
-    from hazbound.exhibits import Section
+    from hazbound.blocks import Section
     from hazbound.study import Study
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from hazbound.exhibits import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
+from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
 from hazbound.likelihood.subjects import charted, inputs_named, left_out_note, open_named, with_unit
 from hazbound.notation import Rounding, format_number
 from hazbound.study import Study

@@ -15,9 +15,9 @@ from hazbound.errors import CaseError
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.inputs.estimate import Estimate
+from hazbound.inputs.sampling import MIN_SAMPLES, Sampling
 from hazbound.inputs.structure import instance_of
 from hazbound.likelihood.draws import draw
-from hazbound.likelihood.request import MIN_SAMPLES, Sampling
 from hazbound.likelihood.statistics import CONFIDENCE, confidence_interval, describe
 from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, open_paths, paths_of
 from hazbound.progress import report_progress

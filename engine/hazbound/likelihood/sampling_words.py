@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hazbound.exhibits import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
+from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
 from hazbound.inputs.fields import Quantity
-from hazbound.likelihood.request import METHODS
+from hazbound.inputs.sampling import METHODS
 from hazbound.likelihood.subjects import charted, estimates_of, inputs_named, left_out_note, open_named, with_unit
 from hazbound.notation import Rounding, rounded
 from hazbound.results.questions import full_label

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from hazbound.blocks import Figure
 from hazbound.errors import CaseError, Fault, dotted
-from hazbound.exhibits import Figure
 from hazbound.progress import report_progress
 from hazbound.regions import pictures
 from hazbound.regions.inquiry import Meter

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from hazbound.blocks import Figure
 from hazbound.criteria import Criteria
-from hazbound.exhibits import Figure
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.notation import rounded

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hazbound.blocks import Block, Figure, Paragraph, Section, Table, as_json
 from hazbound.errors import dotted
-from hazbound.exhibits import Block, Figure, Paragraph, Section, Table, as_json
 from hazbound.graph.interval import Array
 from hazbound.notation import rounded
 from hazbound.regions.paving import Cells, Paving
@@ -21,7 +21,7 @@ from hazbound.regions.shares import CONFIDENCE, Shares
 from hazbound.regions.space import Axis
 from hazbound.regions.subjects import label_of
 from hazbound.regions.windows import QUESTIONABLE
-from hazbound.results.echo import assumptions_of, inputs_of
+from hazbound.results.inputs import assumptions_of, inputs_of
 from hazbound.results.questions import extent_of
 from hazbound.study import Study
 from hazbound.text import LANGUAGES, Text, _, say

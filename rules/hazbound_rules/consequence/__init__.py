@@ -3,7 +3,7 @@
 from hazbound.authoring import Inputs, Model, Outcome, Reading, Record, RuleSet, Variants, _, nominal
 from hazbound_rules.consequence import dispersion, inputs, models
 from hazbound_rules.consequence.sources import DATA, PLUME, PUFF, ZHANG
-from hazbound_rules.emercom.orders import ORDER
+from hazbound_rules.order533.orders import ORDER
 
 _MODELS = {
     "gas-outflow": (_("Outflow of gas"), inputs.GasOutflow, models.gas_outflow),

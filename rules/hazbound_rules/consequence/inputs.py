@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hazbound.authoring import Basis, Cautious, Choice, Group, Inputs, Open, Quantity, Text, _
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.consequence.sources import DATA
-from hazbound_rules.emercom.physics import ATMOSPHERE
+from hazbound_rules.order533 import ATMOSPHERE
 from hazbound_rules.substances import substance_field
 from hazbound_rules.substances.inputs import COLDEST
 
@@ -169,9 +169,9 @@ class Dispersion(Inputs):
         symbol="m",
         at_least=0,
         help=_("Or give the mass flow, or a pipeline."),
-        **usual.NOT_ZERO,
+        **plausibility.NOT_ZERO,
     )
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, **usual.NOT_ZERO)
+    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, **plausibility.NOT_ZERO)
     duration = Quantity(_("Duration of the release"), "s", symbol="t_{r}", above=0)
     pipeline = Group(_("Leaking pipeline"), PipelineUpwind)
     wind_speed = Quantity(_("Wind speed"), "m/s", symbol="u", above=0, required=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hazbound.authoring import Expr, Indicator, Model, Open, Record, _, step
 from hazbound_rules.consequence import fireball, release
 from hazbound_rules.consequence.sources import ZHANG
-from hazbound_rules.emercom.physics import ATMOSPHERE, outflow
+from hazbound_rules.order533 import ATMOSPHERE, outflow
 from hazbound_rules.substances import Properties
 
 _TWO_STAGES = ZHANG.clause("2.1")

@@ -2,7 +2,7 @@
 
 from hazbound.authoring import PI, Expr, Falling, Rising, _, formula, log, maximum, minimum, sqrt, total
 from hazbound_rules.consequence.sources import ZHANG
-from hazbound_rules.emercom.physics import ATMOSPHERE, outflow
+from hazbound_rules.order533 import ATMOSPHERE, outflow
 
 # Zhang's (1) is the subsonic half of the first; below the critical pressure ratio the flow is choked.
 gas_flow = outflow.gas_flow

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hazbound.authoring import DataFile, Inputs, Quantity, _
-from hazbound_rules import sp12, usual
+from hazbound_rules import plausibility, sp12
 
 DATA = DataFile(Path(__file__).with_name("teslenko.toml"))
 
@@ -12,7 +12,9 @@ class ElementaryObject(Inputs):
     density = Quantity(
         _("Density of the gas at 0 °C"), "kg/m³", symbol="ρ_{0}", above=0, usual_above=0.05, usual_below=50
     )
-    heat_of_combustion = Quantity(_("Heat of combustion"), "MJ/kg", symbol="Q_{c}", above=0, **usual.HEAT_OF_COMBUSTION)
+    heat_of_combustion = Quantity(
+        _("Heat of combustion"), "MJ/kg", symbol="Q_{c}", above=0, **plausibility.HEAT_OF_COMBUSTION
+    )
     participation = Quantity(
         _("Participation factor"),
         symbol="Z",
@@ -20,7 +22,7 @@ class ElementaryObject(Inputs):
         at_most=1,
         default=sp12.DATA.data["participation"]["value"],
         source=sp12.DATA.citation("participation"),
-        **usual.PARTICIPATION,
+        **plausibility.PARTICIPATION,
     )
     lfl = Quantity(
         _("Lower flammable limit"),
@@ -35,12 +37,14 @@ class ElementaryObject(Inputs):
         "°C",
         symbol="t",
         above=-272,
-        usual_below=usual.HOTTEST_GAS,
+        usual_below=plausibility.HOTTEST_GAS,
         default=sp12.DATA.data["design_temperature"]["value"],
         source=sp12.DATA.citation("design_temperature"),
     )
-    mass = Quantity(_("Mass of the gas"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
-    explosion_frequency = Quantity(_("Frequency of an explosion"), "1/year", symbol="f", at_least=0, **usual.NOT_ZERO)
+    mass = Quantity(_("Mass of the gas"), "kg", symbol="m", at_least=0, required=True, **plausibility.NOT_ZERO)
+    explosion_frequency = Quantity(
+        _("Frequency of an explosion"), "1/year", symbol="f", at_least=0, **plausibility.NOT_ZERO
+    )
     fire_load = Quantity(
         _("Specific fire load"),
         "MJ/m²",

@@ -11,7 +11,6 @@ from hazbound.solver.ranges import Range
 from hazbound.solver.verdict import Verdict
 from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
-from hazbound_rules.emercom.orders import DATA, ORDER, Edition
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.report import parts
 from hazbound_rules.emercom.report.findings import Findings
@@ -20,6 +19,7 @@ from hazbound_rules.emercom.risk.operation import SiteRisk
 from hazbound_rules.emercom.risk.site import Measure, Site
 from hazbound_rules.emercom.risk.solver import SiteSolver
 from hazbound_rules.emercom.risk.variants import Variants
+from hazbound_rules.order533.orders import DATA, ORDER, Edition
 
 _ALWAYS_THERE = Constant(1)
 _INDICATORS = {

@@ -5,7 +5,7 @@ from hazbound.graph.evaluate import span_of
 from hazbound.notation import rounded
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.contents import Contents
-from hazbound_rules.emercom.physics import ATMOSPHERE, fireball
+from hazbound_rules.order533 import ATMOSPHERE, fireball
 from hazbound_rules.sp12 import vapour
 
 _HIGHEST_SETTING = 1e4

@@ -20,8 +20,8 @@ from hazbound.authoring import (
 )
 from hazbound.graph.nodes import as_expr
 from hazbound_rules.emercom.fuels import Fuel
-from hazbound_rules.emercom.orders import DATA, ORDER, Edition, appendix, cited
-from hazbound_rules.emercom.physics import branch, explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533 import branch, explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.sp12 import gas
 
 CONGESTIONS = {

@@ -8,10 +8,10 @@ from hazbound.authoring import Condition, Expr, Model, Record, _, step, where
 from hazbound.graph.nodes import as_expr
 from hazbound_rules.emercom.effects import Effect
 from hazbound_rules.emercom.inputs.equipment import EVENTS
-from hazbound_rules.emercom.orders import DATA, ORDER, cited
-from hazbound_rules.emercom.physics import branch
 from hazbound_rules.emercom.protection import failure_of
 from hazbound_rules.emercom.scenarios import Fork, Scenario
+from hazbound_rules.order533 import branch
+from hazbound_rules.order533.orders import DATA, ORDER, cited
 
 _IGNITION = DATA.data["ignition"]
 _CHANCES = ("immediate", "delayed", "explosion")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from hazbound.authoring import Expr, Model, Record, Value, _, may_hold, step, where
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.inputs.equipment import EVENTS
-from hazbound_rules.emercom.orders import DATA, Edition, cited
+from hazbound_rules.order533.orders import DATA, Edition, cited
 
 HOLES: Mapping[str, float] = DATA.data["holes"]
 _EQUIPMENT, _PIPES = DATA.data["equipment"], DATA.data["pipes"]["rows"]

@@ -18,8 +18,8 @@ from hazbound.authoring import (
     where,
 )
 from hazbound_rules.emercom import unstated
-from hazbound_rules.emercom.orders import DATA, ORDER, Edition, appendix, cited
-from hazbound_rules.emercom.physics import outflow, pool_fire
+from hazbound_rules.order533 import outflow, pool_fire
+from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.sp12 import vapour
 from hazbound_rules.sp12.pool_fire import FLAMES
 from hazbound_rules.substances import Properties, Substance, table

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from hazbound.authoring import Choice, Expr, Inputs, Model, Number, Quantity, Record, _, step, total
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.effects import CONGESTIONS, Effect, Effects, Weather
 from hazbound_rules.emercom.fuels import Fuel, SiteSubstance
-from hazbound_rules.emercom.orders import DATA, ORDER, READINGS, Edition, appendix, cited
-from hazbound_rules.emercom.physics import fireball, spill
+from hazbound_rules.order533 import fireball, spill
+from hazbound_rules.order533.orders import DATA, ORDER, READINGS, Edition, appendix, cited
 from hazbound_rules.substances import substance_field
 
 PHASES = {
@@ -42,7 +42,7 @@ def participation_field() -> Quantity:
         at_most=1,
         default=DATA.data["cloud_participation"]["value"],
         source=cited("cloud_participation"),
-        **usual.PARTICIPATION,
+        **plausibility.PARTICIPATION,
     )
 
 
@@ -52,12 +52,17 @@ def relief_pressure_field() -> Quantity:
 
 
 def _mass_field(label: str, most: float = 1e9) -> Quantity:
-    return Quantity(label, "kg", symbol="m", at_least=0, at_most=most, required=True, **usual.NOT_ZERO)
+    return Quantity(label, "kg", symbol="m", at_least=0, at_most=most, required=True, **plausibility.NOT_ZERO)
 
 
 def _power_field() -> Quantity:
     return Quantity(
-        _("Emissive power of the flame"), "kW/m²", symbol="E_{f}", at_least=0, at_most=2000, **usual.EMISSIVE_POWER
+        _("Emissive power of the flame"),
+        "kW/m²",
+        symbol="E_{f}",
+        at_least=0,
+        at_most=2000,
+        **plausibility.EMISSIVE_POWER,
     )
 
 
@@ -89,16 +94,22 @@ class Bleve(Fireball):
 
 
 class PoolFire(Inputs):
-    area = Quantity(_("Area of the pool"), "m²", symbol="F", at_least=0, at_most=1e7, required=True, **usual.NOT_ZERO)
+    area = Quantity(
+        _("Area of the pool"), "m²", symbol="F", at_least=0, at_most=1e7, required=True, **plausibility.NOT_ZERO
+    )
     substance = substance_field(SiteSubstance, required=False)
     emissive_power = _power_field()
-    burning_rate = Quantity(_("Burning rate"), "kg/(m²·s)", symbol="m′", above=0, at_most=1, **usual.BURNING_RATE)
+    burning_rate = Quantity(
+        _("Burning rate"), "kg/(m²·s)", symbol="m′", above=0, at_most=1, **plausibility.BURNING_RATE
+    )
     air_temperature = air_temperature_field()
     wind_speed = wind_speed_field()
 
 
 class JetFire(Inputs):
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True, **usual.NOT_ZERO)
+    mass_flow = Quantity(
+        _("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True, **plausibility.NOT_ZERO
+    )
     phase = Choice(_("Phase"), PHASES, default="liquefied_gas", source=unstated.JET_PHASE)
     direction = Choice(
         _("Direction of the jet"),

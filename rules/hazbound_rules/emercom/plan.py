@@ -12,17 +12,17 @@ from hazbound.errors import CaseError, Fault, dotted
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Missing, walk
 from hazbound.progress import report_progress
-from hazbound_rules.emercom import understatements
+from hazbound_rules.emercom import consistency
 from hazbound_rules.emercom.effects import Effects
 from hazbound_rules.emercom.frame import Frame
 from hazbound_rules.emercom.inputs.equipment import KINDS
 from hazbound_rules.emercom.inputs.site import COMPASS
 from hazbound_rules.emercom.models import MODELS, Setting
-from hazbound_rules.emercom.orders import Edition, appendix
 from hazbound_rules.emercom.releases import Releases
 from hazbound_rules.emercom.reversals import Reversal, oil_in_wind
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source, Subject
+from hazbound_rules.order533.orders import Edition, appendix
 from hazbound_rules.substances import Properties
 
 if TYPE_CHECKING:
@@ -65,13 +65,13 @@ class Plan:
         length = None
         if kind == "pipe":
             length = item.quantity("length") if "length" in item else Constant(round(shape.length, 6), "L")
-            understatements.warn_of_length(item, length, shape, self._model)
+            consistency.warn_of_length(item, length, shape, self._model)
         area = None if bund is None else self._bund_area(item, shape, bund)
         releases = Releases(item, self.case, self._effects, area, length)
-        understatements.warn_of_pressure(item, releases.contents, self._model)
-        understatements.warn_of_units(item, releases.contents, self._model)
+        consistency.warn_of_pressure(item, releases.contents, self._model)
+        consistency.warn_of_units(item, releases.contents, self._model)
         if kind == "atmospheric_tank" and self.edition is Edition.ORDER_533:
-            understatements.warn_of_volume(item, self._model)
+            consistency.warn_of_volume(item, self._model)
         substance = _name_of(releases.contents.fuel)
         self.subjects.append(Subject(name, kind, KINDS[kind][0], substance, shape, releases.events, releases.scenarios))
         for place, in_bund in ((shape, False), (shape if bund is None else bund.centroid, True)):
@@ -91,7 +91,7 @@ class Plan:
     def _bund_area(self, item: Record, shape: BaseGeometry, outline: BaseGeometry) -> Expr:
         bund = self._bunds[item.value("bund")]
         area = bund.quantity("area") if "area" in bund else Constant(round(outline.area, 6), "F_{b}")
-        understatements.warn_of_bund(item, shape, outline, area, self._model)
+        consistency.warn_of_bund(item, shape, outline, area, self._model)
         self._model.assume(_("A spill that fills a bund burns as a round pool of the same area, at the bund’s centre."))
         self._model.assume(_("A bund is deep enough for all that leaks from a hole, and no jet of liquid clears it."))
         return area

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from hazbound.authoring import Expr, Model, Record, _, minimum
 from hazbound_rules.emercom.inputs.equipment import PREVENTED, SYSTEMS
-from hazbound_rules.emercom.orders import DATA, appendix, cited
+from hazbound_rules.order533.orders import DATA, appendix, cited
 
 _ACTS_AGAINST = {
     "supervised": ("pool_fire", "jet_fire", "burst"),

@@ -8,9 +8,9 @@ from hazbound_rules.emercom.effects import JET, Effect, Effects, flammable_zone
 from hazbound_rules.emercom.event_tree import End, TreeBuilder
 from hazbound_rules.emercom.frequencies import HOLES, frequencies_of
 from hazbound_rules.emercom.inputs.equipment import PREVENTED
-from hazbound_rules.emercom.orders import DATA, ORDER, appendix
-from hazbound_rules.emercom.physics import ATMOSPHERE, spill
 from hazbound_rules.emercom.scenarios import Event
+from hazbound_rules.order533 import ATMOSPHERE, spill
+from hazbound_rules.order533.orders import DATA, ORDER, appendix
 
 AIR_CONDUCTIVITY, AIR_VISCOSITY = Constant(0.027, "λ_{a}"), Constant(1.6e-5, "ν_{a}")
 """W/(m·K) and m²/s, near 30 °C."""

@@ -10,8 +10,8 @@ import numpy as np
 from hazbound.authoring import Expr, Text, _, maximum, where
 from hazbound.graph.evaluate import nominal_values
 from hazbound.graph.interval import Array
-from hazbound_rules.emercom.physics import spill
 from hazbound_rules.emercom.risk.site import ROUGH, Site
+from hazbound_rules.order533 import spill
 
 _AT_THE_EDGE = _(
     "{source}: a cooler or smaller release could give a higher risk, because a flammable zone smaller than the pool "

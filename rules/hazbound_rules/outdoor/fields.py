@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hazbound.authoring import Choice, Flag, Group, Identifier, Inputs, Items, Quantity, _
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.sp12 import DATA
 from hazbound_rules.substances import substance_field
 from hazbound_rules.substances.inputs import COLDEST
@@ -22,7 +22,7 @@ def share(label: str, symbol: str, at_least: float = 0, **options: Any) -> Quant
 
 
 def participation(default: str, **options: Any) -> Quantity:
-    return share(_("Participation factor"), "Z", **tabled(default), **usual.PARTICIPATION, **options)
+    return share(_("Participation factor"), "Z", **tabled(default), **plausibility.PARTICIPATION, **options)
 
 
 def among(given: Mapping[str, Any], *names: str) -> list[str]:
@@ -41,9 +41,11 @@ class Named(Inputs):
 
 class Pipe(Inputs):
     diameter = Quantity(
-        _("Inner diameter"), "m", symbol="d_{pipe}", at_least=0, usual_below=3, required=True, **usual.NOT_ZERO
+        _("Inner diameter"), "m", symbol="d_{pipe}", at_least=0, usual_below=3, required=True, **plausibility.NOT_ZERO
     )
-    length = Quantity(_("Length up to the valve"), "m", symbol="L_{pipe}", at_least=0, required=True, **usual.NOT_ZERO)
+    length = Quantity(
+        _("Length up to the valve"), "m", symbol="L_{pipe}", at_least=0, required=True, **plausibility.NOT_ZERO
+    )
 
 
 class GasPipe(Pipe):
@@ -91,9 +93,11 @@ class Combustible(Inputs):
     temperature = Quantity(_("Temperature"), "°C", symbol="t", above=COLDEST, help=_("By default, the air’s."))
     participation = participation("participation")
     explosion_frequency = Quantity(
-        _("Frequency of explosions"), "1/year", symbol="Q_{j,ex}", at_least=0, **usual.NOT_ZERO
+        _("Frequency of explosions"), "1/year", symbol="Q_{j,ex}", at_least=0, **plausibility.NOT_ZERO
     )
-    fire_frequency = Quantity(_("Frequency of fires"), "1/year", symbol="Q_{j,fire}", at_least=0, **usual.NOT_ZERO)
+    fire_frequency = Quantity(
+        _("Frequency of fires"), "1/year", symbol="Q_{j,fire}", at_least=0, **plausibility.NOT_ZERO
+    )
     fire_probabilities = Group(
         _("Probability of each kind of fire"), FireProbabilities, help=_("Given that there is a fire; 1 by default.")
     )
@@ -111,6 +115,6 @@ class Fluid(Combustible):
         symbol="E_{f}",
         at_least=0,
         at_most=2000,
-        **usual.EMISSIVE_POWER,
+        **plausibility.EMISSIVE_POWER,
         **tabled("fireball_emissive_power"),
     )

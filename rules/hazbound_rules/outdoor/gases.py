@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hazbound.authoring import NEVER, Condition, Expr, Open, Settled, Text, _, maximum, may_hold, minimum, step, total
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.outdoor import feeds, fires
 from hazbound_rules.outdoor.shortcuts import capped, decided
 from hazbound_rules.outdoor.source import DISTANCE, Hazards, Release, Source, pipe_volume
@@ -26,7 +26,7 @@ def compressed(source: Source) -> Hazards:
     density, in_zone = (gas.density(molar_mass, t) for t in (source.temperature, source.design_temperature))
     if "temperature" in source:
         message = _("{source}: the temperature of the gas is read in °C. Is it in kelvins?")
-        source.warn(message, source.temperature > usual.HOTTEST_GAS)
+        source.warn(message, source.temperature > plausibility.HOTTEST_GAS)
     if "fireball" not in source:
         message = _(
             "{sources}: a gas that is not liquefied is taken to form no fireball, unless the case asks for one."

@@ -17,7 +17,7 @@ from hazbound.authoring import (
     Words,
     _,
 )
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.outdoor import fields
 from hazbound_rules.outdoor.fields import Faults, among, either, share, tabled
 from hazbound_rules.sp12 import DATA
@@ -30,7 +30,7 @@ _ANY_AIR = _("Hazbound’s own range, for air in any weather.")
 
 
 def _mass(label: str, symbol: str = "m", **options: Any) -> Quantity:
-    return Quantity(label, "kg", symbol=symbol, at_least=0, **usual.NOT_ZERO, **options)
+    return Quantity(label, "kg", symbol=symbol, at_least=0, **plausibility.NOT_ZERO, **options)
 
 
 def _area(label: str, symbol: str = "F", **options: Any) -> Quantity:
@@ -38,7 +38,7 @@ def _area(label: str, symbol: str = "F", **options: Any) -> Quantity:
 
 
 def _volume(label: str, symbol: str = "V") -> Quantity:
-    return Quantity(label, "m³", symbol=symbol, at_least=0, **usual.NOT_ZERO)
+    return Quantity(label, "m³", symbol=symbol, at_least=0, **plausibility.NOT_ZERO)
 
 
 def _pressure() -> Quantity:
@@ -72,7 +72,9 @@ class Spill(fields.Named):
     bund_area = Quantity(_("Area of the bund"), "m²", symbol="F_{bund}", above=0)
     mass = _mass(_("Mass of the liquid"), help=_("Instead of its volume."))
     spill_area = _area(
-        _("Area that the spill would cover"), help=_("From tests or handbooks, instead of 0.15 m²/l."), **usual.NOT_ZERO
+        _("Area that the spill would cover"),
+        help=_("From tests or handbooks, instead of 0.15 m²/l."),
+        **plausibility.NOT_ZERO,
     )
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
@@ -169,7 +171,7 @@ class LiquefiedGas(Spill):
 
 
 class Stack(fields.Named):
-    burning_area = _area(_("Burning area"), **usual.NOT_ZERO)
+    burning_area = _area(_("Burning area"), **plausibility.NOT_ZERO)
 
     def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
         if values.get("fireball"):

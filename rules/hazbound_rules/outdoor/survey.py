@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hazbound.authoring import ALWAYS, NEVER, Condition, Expr, Indicator, Model, Record, _, any_of, maximum
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.outdoor import fire_harm, fires, gases, liquids, solids
 from hazbound_rules.outdoor.risks import EXPLOSION, FIRE, Members, Risk
 from hazbound_rules.outdoor.source import Explosion, Hazards, Notes, Source
@@ -54,7 +54,7 @@ class Survey:
                             parts[name][source.id] = value
         if "air_temperature" in case:
             message = _("The air temperature is read in °C, and is above 100. Is it in kelvins?")
-            model.warn(message, case.quantity("air_temperature") > usual.HOTTEST_AIR)
+            model.warn(message, case.quantity("air_temperature") > plausibility.HOTTEST_AIR)
         self.explosions = {source: found.explosion for source, found in self.hazards.items() if found.explosion}
         self.indicators = {name: self._indicator(name, found) for name, found in parts.items() if found}
         self.explosion_risk = self.fire_risk = None

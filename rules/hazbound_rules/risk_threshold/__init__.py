@@ -2,7 +2,7 @@
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
 from hazbound_rules.emercom.models import CURRENT_READINGS
-from hazbound_rules.emercom.orders import ORDER
+from hazbound_rules.order533.orders import ORDER
 from hazbound_rules.risk_threshold.harm import DATA, PAPER
 from hazbound_rules.risk_threshold.risk import build
 from hazbound_rules.risk_threshold.scenarios import Assessment

@@ -19,7 +19,7 @@ from hazbound.authoring import (
     sqrt,
     where,
 )
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.risk_threshold.harm import DATA, PAPER, Harm
 
 LARGE_FIREBALL = DATA.constant("large_fireball")
@@ -95,16 +95,16 @@ def probability(probit: Expr) -> Expr:
 
 
 class Fireball(Inputs):
-    mass = Quantity(_("Mass in the vessel"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
+    mass = Quantity(_("Mass in the vessel"), "kg", symbol="m", at_least=0, required=True, **plausibility.NOT_ZERO)
     emissive_power = Quantity(
         _("Emissive power of the flame"),
         "kW/m²",
         symbol="E_{f}",
         at_least=0,
         help=_("If it is not given, the whole typical range of 200 to 350 kW/m² is taken."),
-        **usual.EMISSIVE_POWER,
+        **plausibility.EMISSIVE_POWER,
     )
-    air_temperature = Quantity(_("Air temperature"), "°C", symbol="t_{air}", above=-272, **usual.AIR_TEMPERATURE)
+    air_temperature = Quantity(_("Air temperature"), "°C", symbol="t_{air}", above=-272, **plausibility.AIR_TEMPERATURE)
     relative_humidity = Quantity(_("Relative humidity"), "%", symbol="R_{H}", at_least=0, at_most=100)
 
 

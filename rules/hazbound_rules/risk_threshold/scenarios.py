@@ -1,7 +1,7 @@
 """What a case gives: the limit, and scenarios that each name a model of harm."""
 
 from hazbound.authoring import Cautious, Identifier, Inputs, Items, Quantity, Settled, Variants, _
-from hazbound_rules import sp12, usual
+from hazbound_rules import plausibility, sp12
 from hazbound_rules.emercom import models as order_533
 from hazbound_rules.emercom.models import Timed
 from hazbound_rules.risk_threshold import ccps, sp12_models
@@ -34,7 +34,7 @@ MODELS: dict[str, Harm] = {
 class Event(Inputs):
     id = Identifier()
     frequency = Quantity(
-        _("Frequency of the scenario"), "1/year", symbol="f", at_least=0, required=True, **usual.NOT_ZERO
+        _("Frequency of the scenario"), "1/year", symbol="f", at_least=0, required=True, **plausibility.NOT_ZERO
     )
     presence = Quantity(
         _("Presence"),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from hazbound.authoring import Choice, Expr, Inputs, Model, Quantity, Record, _
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.risk_threshold.harm import Harm
 from hazbound_rules.sp12 import DATA, SP12, blast, gas, harm, pool_fire
 from hazbound_rules.substances import Properties, substance_field
@@ -16,7 +16,7 @@ def _default(name: str) -> dict[str, Any]:
 
 
 def _mass() -> Quantity:
-    return Quantity(_("Mass released"), "kg", symbol="m", at_least=0, required=True, **usual.NOT_ZERO)
+    return Quantity(_("Mass released"), "kg", symbol="m", at_least=0, required=True, **plausibility.NOT_ZERO)
 
 
 def _air_temperature() -> Quantity:
@@ -26,7 +26,7 @@ def _air_temperature() -> Quantity:
         symbol="t_{air}",
         above=-272,
         **_default("design_temperature"),
-        **usual.AIR_TEMPERATURE,
+        **plausibility.AIR_TEMPERATURE,
     )
 
 
@@ -34,7 +34,12 @@ class Blast(Inputs):
     substance = substance_field()
     mass = _mass()
     participation = Quantity(
-        _("Participation factor"), symbol="Z", at_least=0, at_most=1, **_default("participation"), **usual.PARTICIPATION
+        _("Participation factor"),
+        symbol="Z",
+        at_least=0,
+        at_most=1,
+        **_default("participation"),
+        **plausibility.PARTICIPATION,
     )
 
 
@@ -52,7 +57,7 @@ class Fireball(Inputs):
         symbol="E_{f}",
         at_least=0,
         **_default("fireball_emissive_power"),
-        **usual.EMISSIVE_POWER,
+        **plausibility.EMISSIVE_POWER,
     )
 
 
@@ -62,7 +67,7 @@ def by_fireball(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 class PoolFire(Inputs):
     substance = substance_field()
-    burning_area = Quantity(_("Burning area"), "m²", symbol="F", at_least=0, required=True, **usual.NOT_ZERO)
+    burning_area = Quantity(_("Burning area"), "m²", symbol="F", at_least=0, required=True, **plausibility.NOT_ZERO)
     air_temperature = _air_temperature()
 
 
@@ -95,7 +100,7 @@ def by_flash_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 class JetFire(Inputs):
-    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, required=True, **usual.NOT_ZERO)
+    mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, required=True, **plausibility.NOT_ZERO)
     phase = Choice(_("What flows out"), _JETS, required=True)
 
 

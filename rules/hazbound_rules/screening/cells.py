@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import product
 
 from hazbound.authoring import Cautious, Condition, Constant, Expr, Model, Record, Value, _, maximum, step, untraced
-from hazbound_rules.emercom.physics import outflow
+from hazbound_rules.order533 import outflow
 from hazbound_rules.screening import draining
 from hazbound_rules.screening.partition import Liquid, Part, bands_of, holes_of, liquids_of
 

@@ -1,7 +1,7 @@
 """A vented vertical tank that drains through a hole in its wall."""
 
 from hazbound.authoring import PI, Expr, Rising, _, formula, minimum, sqrt
-from hazbound_rules.emercom.physics import GRAVITY
+from hazbound_rules.order533 import GRAVITY
 from hazbound_rules.screening.sources import ARGIROV
 
 

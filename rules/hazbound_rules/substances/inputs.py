@@ -6,7 +6,7 @@ from typing import Any
 from marshmallow import ValidationError
 
 from hazbound.authoring import Choice, Flag, Group, Inputs, Number, Quantity, Text, Words, _, quoted
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.sp12.pool_fire import FLAMES
 from hazbound_rules.substances import table
 
@@ -57,7 +57,7 @@ class Substance(Inputs):
     molar_mass = Quantity(_("Molar mass"), "kg/kmol", symbol="M", at_least=1, at_most=1e4)
     lfl = Quantity(_("Lower flammable limit"), "%", symbol="C_{LFL}", above=0, at_most=100)
     heat_of_combustion = Quantity(
-        _("Heat of combustion"), "MJ/kg", symbol="Q", above=0, at_most=200, **usual.HEAT_OF_COMBUSTION
+        _("Heat of combustion"), "MJ/kg", symbol="Q", above=0, at_most=200, **plausibility.HEAT_OF_COMBUSTION
     )
     flash_point = Quantity(_("Flash point"), "°C", symbol="t_{fl}", above=COLDEST)
     boiling_point = Quantity(_("Boiling point"), "°C", symbol="t_{b}", above=COLDEST)
@@ -66,9 +66,16 @@ class Substance(Inputs):
     heat_capacity = Quantity(_("Heat capacity of the liquid"), "J/(kg·K)", symbol="C_{p}", above=50)
     latent_heat = Quantity(_("Latent heat"), "J/kg", symbol="L", above=5000)
     flame = Choice(_("Row of the flame table"), {key: flame.name for key, flame in FLAMES.items()})
-    burning_rate = Quantity(_("Burning rate"), "kg/(m²·s)", symbol="m′", at_least=0, at_most=1, **usual.BURNING_RATE)
+    burning_rate = Quantity(
+        _("Burning rate"), "kg/(m²·s)", symbol="m′", at_least=0, at_most=1, **plausibility.BURNING_RATE
+    )
     emissive_power = Quantity(
-        _("Emissive power of the flame"), "kW/m²", symbol="E_{f}", at_least=0, at_most=2000, **usual.EMISSIVE_POWER
+        _("Emissive power of the flame"),
+        "kW/m²",
+        symbol="E_{f}",
+        at_least=0,
+        at_most=2000,
+        **plausibility.EMISSIVE_POWER,
     )
     stoichiometric_concentration = Quantity(_("Stoichiometric concentration"), "kg/m³", symbol="ρ_{st}", above=0)
     adiabatic_index = Quantity(_("Adiabatic index"), symbol="γ", above=1, at_most=2)

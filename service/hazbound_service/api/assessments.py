@@ -6,11 +6,15 @@ from flask import Response, request, url_for
 from flask_smorest import Blueprint
 
 from hazbound.results.verdict import STATUS_LABELS
+from hazbound_service.application.arguments import refuse, unknown_faults
+from hazbound_service.application.listing import LARGEST_PAGE
+from hazbound_service.application.records import DECISIONS, STATUSES, UNFINISHED
+from hazbound_service.application.review import LONGEST_REASON
 from hazbound_service.http import (
     BINARY,
     LANG,
     caller,
-    current_office,
+    current_services,
     documented,
     download,
     json_body,
@@ -22,10 +26,6 @@ from hazbound_service.http import (
 )
 from hazbound_service.http.exchange import is_large, json_object
 from hazbound_service.http.operations import TEXT, items_of
-from hazbound_service.office.given import refuse, unknown_faults
-from hazbound_service.office.listing import LARGEST_PAGE
-from hazbound_service.office.records import DECISIONS, STATUSES, UNFINISHED
-from hazbound_service.office.review import LONGEST_REASON
 
 blueprint = Blueprint(
     "assessments", __name__, url_prefix="/v1/assessments", description="Stored cases, their review and signed reports."
@@ -74,7 +74,7 @@ def submit() -> Response:
     if isinstance(case, dict) and "case" in case and "ruleset" not in case:
         refuse(unknown_faults(case, ("case", *_BESIDE_THE_CASE)))
         case, beside = case["case"], {name: case.get(name, value) for name, value in beside.items()}
-    record, created = current_office().assessments.submit(
+    record, created = current_services().assessments.submit(
         caller(),
         case,
         lang=language(),
@@ -108,21 +108,21 @@ def submit() -> Response:
 )
 def index() -> Response:
     """List assessments"""
-    return json_response(current_office().assessments.list(caller(), **request.args.to_dict() | {"lang": language()}))
+    return json_response(current_services().assessments.list(caller(), **request.args.to_dict() | {"lang": language()}))
 
 
 @blueprint.get("/<id>")
 @documented(parameters=[LANG], responses={200: ("The record.", ref("Assessment"))})
 def show(id: str) -> Response:
     """Get an assessment"""
-    return _answer(current_office().assessments.get(caller(), id, _asked_language()))
+    return _answer(current_services().assessments.get(caller(), id, _asked_language()))
 
 
 @blueprint.get("/<id>/report")
 @documented(parameters=[LANG], responses={200: ("The same bytes every time.", {"application/pdf": BINARY})})
 def report(id: str) -> Response:
     """Download the signed report"""
-    pdf = current_office().assessments.report(caller(), id, _asked_language())
+    pdf = current_services().assessments.report(caller(), id, _asked_language())
     return download(pdf, "application/pdf", f"assessment-{id}.pdf")
 
 
@@ -135,7 +135,7 @@ def decide(id: str) -> Response:
     `reason` may be left out only when approving a certain verdict. A second decision gets 409.
     """
     given = json_object("decision", "reason")
-    return _answer(current_office().assessments.decide(caller(), id, given["decision"], given["reason"]))
+    return _answer(current_services().assessments.decide(caller(), id, given["decision"], given["reason"]))
 
 
 @blueprint.get("/<id>/comparison")
@@ -146,14 +146,14 @@ def decide(id: str) -> Response:
 def compare(id: str) -> Response:
     """Compare two assessments"""
     other = request.args.get("with")
-    return json_response(current_office().assessments.compare(caller(), id, other, _asked_language()))
+    return json_response(current_services().assessments.compare(caller(), id, other, _asked_language()))
 
 
 @blueprint.get("/<id>/history")
 @documented(responses={200: ("Oldest first.", items_of("AuditEntry"))})
 def history(id: str) -> Response:
     """Get an assessment's entries in the audit log"""
-    return json_response({"items": current_office().assessments.history(caller(), id)})
+    return json_response({"items": current_services().assessments.history(caller(), id)})
 
 
 def _asked_language() -> str | None:

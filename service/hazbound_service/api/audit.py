@@ -3,9 +3,9 @@
 from flask import Response, request
 from flask_smorest import Blueprint
 
-from hazbound_service.http import caller, current_office, documented, json_response, query, requires
+from hazbound_service.application.audit import LARGEST_PAGE
+from hazbound_service.http import caller, current_services, documented, json_response, query, requires
 from hazbound_service.http.operations import items_of
-from hazbound_service.office.audit import LARGEST_PAGE
 
 blueprint = Blueprint("audit", __name__, url_prefix="/v1", description="The append-only, hash-chained log.")
 
@@ -22,4 +22,4 @@ blueprint = Blueprint("audit", __name__, url_prefix="/v1", description="The appe
 def index() -> Response:
     """Read the audit log"""
     after, limit = request.args.get("after", "0"), request.args.get("limit", "100")
-    return json_response(current_office().audit.entries(caller(), after, limit))
+    return json_response(current_services().audit.entries(caller(), after, limit))

@@ -11,7 +11,7 @@ from hazbound_service.http import (
     LANG,
     Problem,
     compute,
-    current_office,
+    current_services,
     documented,
     download,
     json_response,
@@ -47,7 +47,7 @@ def verify() -> Response:
     """Check a report's signature, and repeat its calculation"""
     request.max_content_length = MAX_PDF_BYTES
     lang, pdf = language(), _uploaded()
-    trusted = trusted_certificates(current_office().database)
+    trusted = trusted_certificates(current_services().database)
     return json_response(compute(verify_report, pdf, trusted, heavy=True).to_dict(lang))
 
 
@@ -64,4 +64,4 @@ def _uploaded() -> bytes:
 @documented(responses={200: ("For `hazbound verify --trust`.", {_PEM: {"type": "string"}})})
 def certificates() -> Response:
     """Download the certificates that this service has signed with"""
-    return download("".join(trusted_certificates(current_office().database)).encode(), _PEM, "hazbound-trust.pem")
+    return download("".join(trusted_certificates(current_services().database)).encode(), _PEM, "hazbound-trust.pem")

@@ -3,7 +3,7 @@
 from flask import Response
 from flask_smorest import Blueprint
 
-from hazbound_service.http import caller, current_office, documented, json_response, ref, requires
+from hazbound_service.http import caller, current_services, documented, json_response, ref, requires
 from hazbound_service.http.exchange import json_object
 from hazbound_service.http.operations import TEXT, items_of
 
@@ -19,7 +19,7 @@ _ADDRESS = {"type": "object", "properties": {"url": TEXT}, "required": ["url"], 
 @documented(body=_ADDRESS, responses={201: ("The webhook, with the secret that signs its notices.", ref("Webhook"))})
 def add() -> Response:
     """Add a webhook"""
-    return json_response(current_office().webhooks.add(caller(), json_object("url")["url"]), 201)
+    return json_response(current_services().webhooks.add(caller(), json_object("url")["url"]), 201)
 
 
 @blueprint.get("")
@@ -27,7 +27,7 @@ def add() -> Response:
 @documented(responses={200: ("Without their secrets.", items_of("Webhook"))})
 def index() -> Response:
     """List webhooks"""
-    return json_response({"items": current_office().webhooks.list(caller())})
+    return json_response({"items": current_services().webhooks.list(caller())})
 
 
 @blueprint.delete("/<id>")
@@ -35,7 +35,7 @@ def index() -> Response:
 @documented(responses={204: ("Removed, with whatever it had still to deliver.", None)})
 def remove(id: str) -> Response:
     """Remove a webhook"""
-    current_office().webhooks.remove(caller(), id)
+    current_services().webhooks.remove(caller(), id)
     return Response(status=204)
 
 
@@ -44,4 +44,4 @@ def remove(id: str) -> Response:
 @documented(responses={200: ("The latest hundred, newest first.", items_of("Delivery"))})
 def deliveries(id: str) -> Response:
     """See how a webhook's deliveries went"""
-    return json_response({"items": current_office().webhooks.deliveries(caller(), id)})
+    return json_response({"items": current_services().webhooks.deliveries(caller(), id)})

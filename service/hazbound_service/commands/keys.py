@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import click
 
 from hazbound_service import terminal
-from hazbound_service.office.principal import LOCAL_USER, ROLES
+from hazbound_service.application.principal import LOCAL_USER, ROLES
 from hazbound_service.problems import Problem
 from hazbound_service.settings import data_option
 
 if TYPE_CHECKING:
-    from hazbound_service.office.keys import Keys
+    from hazbound_service.application.keys import Keys
 
 
 @click.group("keys")
@@ -72,7 +72,7 @@ def revoke(identifier: str, data: Path) -> None:
 
 @contextmanager
 def _keys(data: Path, *, create: bool = False) -> Iterator["Keys"]:
-    from hazbound_service.office.keys import Keys
+    from hazbound_service.application.keys import Keys
     from hazbound_service.store.opening import opened
 
     with opened(data, create=create) as database:

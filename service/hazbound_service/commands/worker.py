@@ -15,11 +15,11 @@ def command(data: Path) -> None:
     settings = Settings.from_environment(data)
     if not settings.broker_url:
         raise SetupError("Set HAZBOUND_DATABASE_URL and HAZBOUND_BROKER_URL. Without them, `serve` runs its own jobs.")
+    from hazbound_service.application.services import Services
     from hazbound_service.jobs.broker import Broker
     from hazbound_service.logs import log_as_json
-    from hazbound_service.office.office import Office
 
     log_as_json()
-    with closing(Office(settings)) as office:
-        office.start()
-        Broker(settings).consume(office.runner.run)
+    with closing(Services(settings)) as services:
+        services.start()
+        Broker(settings).consume(services.runner.run)

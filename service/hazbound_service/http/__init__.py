@@ -4,7 +4,7 @@ from hazbound_service.http.access import KEY_COOKIE, caller, public, requires
 from hazbound_service.http.errors import show_errors_with
 from hazbound_service.http.exchange import (
     compute,
-    current_office,
+    current_services,
     download,
     flag,
     json_body,
@@ -22,7 +22,7 @@ __all__ = [
     "Problem",
     "caller",
     "compute",
-    "current_office",
+    "current_services",
     "documented",
     "download",
     "flag",

@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 from flask import current_app, g, request
 
 from hazbound.text import _
-from hazbound_service.http.exchange import current_office
-from hazbound_service.office.principal import LOCAL_USER, Principal
+from hazbound_service.application.principal import LOCAL_USER, Principal
+from hazbound_service.http.exchange import current_services
 from hazbound_service.problems import Problem
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -39,7 +39,7 @@ def access_of(endpoint: str) -> str:
 
 def caller() -> Principal:
     if "caller" not in g:
-        keys = current_office().keys
+        keys = current_services().keys
         if keys.exist():
             key = _key_in_headers() or request.cookies.get(KEY_COOKIE)
             found = keys.identify(key) if key else None
@@ -55,7 +55,7 @@ def caller() -> Principal:
 
 def guard() -> None:
     """Runs before every request."""
-    if not _is_local() and not current_office().keys.exist():
+    if not _is_local() and not current_services().keys.exist():
         # A page elsewhere can point its own name at 127.0.0.1, but cannot change the Host that the browser sends.
         raise Problem(403, _("Until an API key is created, the service answers only on localhost."))
     if request.method not in ("GET", "HEAD", "OPTIONS") and not _key_in_headers() and _is_cross_site():

@@ -10,9 +10,9 @@ from flask import Response, current_app, request, send_file
 from hazbound.errors import CaseError, Fault
 from hazbound.inputs.document import read_json, screen
 from hazbound.text import LANGUAGES, _
+from hazbound_service.application.arguments import refuse, unknown_faults
+from hazbound_service.application.services import Services
 from hazbound_service.jobs.tasks import as_json
-from hazbound_service.office.given import refuse, unknown_faults
-from hazbound_service.office.office import Office
 from hazbound_service.problems import Problem
 
 T = TypeVar("T")
@@ -20,13 +20,13 @@ T = TypeVar("T")
 _FLAGS = {"true": True, "1": True, "yes": True, "on": True, "false": False, "0": False, "no": False, "off": False}
 
 
-def current_office() -> Office:
-    return cast(Office, current_app.extensions["hazbound"])
+def current_services() -> Services:
+    return cast(Services, current_app.extensions["hazbound"])
 
 
 def compute(function: Callable[..., T], *args: Any, heavy: bool = False) -> T:
     """Run a module-level function in a worker process. Say `heavy` of work that always takes long."""
-    return cast(T, current_office().pool.run(function, *args, heavy=heavy))
+    return cast(T, current_services().pool.run(function, *args, heavy=heavy))
 
 
 def json_body() -> Any:

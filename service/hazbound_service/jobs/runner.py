@@ -18,10 +18,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from hazbound.errors import CaseError
 from hazbound.text import LANGUAGES, _, say
+from hazbound_service.application.completion import complete, fail
 from hazbound_service.jobs.findings import CASE, assess
 from hazbound_service.jobs.pool import Pool
 from hazbound_service.logs import request_id
-from hazbound_service.office.completion import complete, fail
 from hazbound_service.settings import Settings
 from hazbound_service.store import documents
 from hazbound_service.store.database import Database

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hazbound.exhibits import Block, Cell, Paragraph, Section, Span, Table
+from hazbound.blocks import Block, Cell, Paragraph, Section, Span, Table
 from hazbound.text import Text, _
 from hazbound_reports.document import render_document
 from hazbound_reports.unstated import as_markup

@@ -11,7 +11,7 @@ from hazbound.notation import format_number
 from hazbound.text import Text
 from hazbound_reports import markup, numbers, readings, unstated
 from hazbound_service.http import Problem, caller, show_errors_with
-from hazbound_service.web import shown, views, words
+from hazbound_service.web import template_helpers, views, words
 from hazbound_service.web.form.draft import written
 from hazbound_service.web.pages import page, page_language, pages, said
 
@@ -26,15 +26,17 @@ def attach(app: Flask) -> None:
     jinja = app.jinja_env
     jinja.trim_blocks = jinja.lstrip_blocks = True
     jinja.finalize = lambda value: said(value) if isinstance(value, Text) else value
-    jinja.globals.update(_=_translated, shown=shown, words=words, numbers=numbers, visitor=_visitor, here=_here)
+    jinja.globals.update(
+        _=_translated, shown=template_helpers, words=words, numbers=numbers, visitor=_visitor, here=_here
+    )
     jinja.globals.update(unstated=unstated, disputed=readings)
     jinja.filters.update(
-        scripts=lambda text: shown.scripts(said(text)),
+        scripts=lambda text: template_helpers.scripts(said(text)),
         plain=lambda text: markup.to_plain(said(text)),
-        formula=lambda text: shown.scripts(markup.local_formula(text, page_language())),
+        formula=lambda text: template_helpers.scripts(markup.local_formula(text, page_language())),
         unit=lambda unit: said(unit_text(unit)),
         number=lambda value, **options: format_number(value, page_language(), **options),
-        moment=lambda stamp: shown.moment(stamp, page_language()),
+        moment=lambda stamp: template_helpers.moment(stamp, page_language()),
         written=written,
     )
 

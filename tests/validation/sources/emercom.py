@@ -3,7 +3,7 @@
 from math import cos, pi, sin, sqrt
 
 from hazbound.authoring import Constant, nominal
-from hazbound_rules.emercom.physics import explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533 import explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
 from hazbound_rules.sp12 import gas
 from validation.published import Published
 

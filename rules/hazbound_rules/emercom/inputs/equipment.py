@@ -5,12 +5,12 @@ from copy import copy
 from typing import Any
 
 from hazbound.authoring import Choice, Field, Group, Identifier, Inputs, Items, Quantity, Variants, Words, _
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.fuels import SiteSubstance
 from hazbound_rules.emercom.inputs.shapes import LINES, Geometry, Position
 from hazbound_rules.emercom.models import PHASES, congestion_field, relief_pressure_field
-from hazbound_rules.emercom.orders import DATA
+from hazbound_rules.order533.orders import DATA
 from hazbound_rules.substances import substance_field
 
 EVENTS = {
@@ -59,7 +59,7 @@ def _share(label: str, symbol: str, **options: Any) -> Quantity:
 
 def _frequencies(*events: str, unit: str = "1/year") -> Group:
     own: dict[str, Field] = {
-        event: Quantity(label, unit, symbol="λ", at_least=0, at_most=1e3, **usual.NOT_ZERO)
+        event: Quantity(label, unit, symbol="λ", at_least=0, at_most=1e3, **plausibility.NOT_ZERO)
         for event, label in EVENTS.items()
         if event in events
     }
@@ -134,7 +134,7 @@ class Leaking(Inputs):
         symbol="τ_{L}",
         at_least=0,
         at_most=unstated.LONGEST_LEAK,
-        **usual.NOT_ZERO,
+        **plausibility.NOT_ZERO,
     )
     discharge_coefficient = Quantity(_("Discharge coefficient"), symbol="μ", above=0, at_most=1)
     liquid_height = Quantity(_("Height of the liquid above the hole"), "m", symbol="h", at_least=0, at_most=200)
@@ -146,7 +146,7 @@ class Leaking(Inputs):
 class Holder(Placed):
     volume = Quantity(_("Volume"), "m³", symbol="V", above=0, at_most=1e6)
     fill = _share(_("Share of the volume that the liquid fills"), "φ", default=1, source=unstated.FILL)
-    mass = Quantity(_("Mass of the contents"), "kg", symbol="m_{0}", at_least=0, at_most=1e9, **usual.NOT_ZERO)
+    mass = Quantity(_("Mass of the contents"), "kg", symbol="m_{0}", at_least=0, at_most=1e9, **plausibility.NOT_ZERO)
     feed_flow = Quantity(_("Inflow until the shut-off"), "kg/s", symbol="G_{in}", at_least=0, at_most=1e5)
     overflow = _share(
         _("Share that washes over the bund at a full rupture"),
@@ -187,7 +187,12 @@ class Tank(Holder):
 
 class Flowing(Inputs):
     max_flow = Quantity(
-        _("Greatest flow that the supply can give"), "kg/s", symbol="G_{max}", at_least=0, at_most=1e5, **usual.NOT_ZERO
+        _("Greatest flow that the supply can give"),
+        "kg/s",
+        symbol="G_{max}",
+        at_least=0,
+        at_most=1e5,
+        **plausibility.NOT_ZERO,
     )
     mass = Quantity(_("Further mass between the shut-off valves"), "kg", symbol="m_{0}", at_least=0, at_most=1e9)
 

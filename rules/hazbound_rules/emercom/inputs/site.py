@@ -20,7 +20,7 @@ from hazbound.authoring import (
     quoted,
 )
 from hazbound.errors import with_suggestion
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.emercom import models, unstated
 from hazbound_rules.emercom.frame import coordinate_faults
 from hazbound_rules.emercom.inputs.equipment import equipment_field, ground_field, inherited
@@ -89,7 +89,13 @@ class Event(Inputs):
     id = Identifier()
     position = Position(_("Position"), required=True)
     frequency = Quantity(
-        _("Frequency of the scenario"), "1/year", symbol="Q", at_least=0, at_most=1e3, required=True, **usual.NOT_ZERO
+        _("Frequency of the scenario"),
+        "1/year",
+        symbol="Q",
+        at_least=0,
+        at_most=1e3,
+        required=True,
+        **plausibility.NOT_ZERO,
     )
 
 
@@ -124,7 +130,7 @@ class Worker(Inputs):
 
 
 class Place(Zone):
-    people = Quantity(_("Mean number of people"), symbol="n", at_least=0, at_most=1e8, **usual.NOT_ZERO)
+    people = Quantity(_("Mean number of people"), symbol="n", at_least=0, at_most=1e8, **plausibility.NOT_ZERO)
     presence = Quantity(
         _("Presence"),
         symbol="q",

@@ -10,10 +10,10 @@ from hazbound.graph.interval import Array
 from hazbound.notation import rounded
 from hazbound.results.indicators import figures_of
 from hazbound.results.witnesses import witnesses_of
-from hazbound_rules.emercom.orders import ORDER
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.risk.site import DEATHS, FINE, Measure
 from hazbound_rules.emercom.risk.solver import SiteSolver
+from hazbound_rules.order533.orders import ORDER
 
 _MOST_TRACED = 4
 _DIGITS = 6

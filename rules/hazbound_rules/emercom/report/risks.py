@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hazbound.authoring import Axis, Chart, Paragraph, Section, Series, Span, Study, Table, _
-from hazbound.exhibits import Block, Cell
+from hazbound.blocks import Block, Cell
 from hazbound.graph.interval import Array
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.report.findings import Findings, nominal_note, span

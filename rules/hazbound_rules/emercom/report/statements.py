@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hazbound.authoring import Cautious, Paragraph, Section, Study, Table, Text, _
-from hazbound.exhibits import Block, Cell
-from hazbound_rules.emercom.orders import ORDER, appendix
+from hazbound.blocks import Block, Cell
 from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.order533.orders import ORDER, appendix
 
 _FORMULAS = [
     (_("Potential risk"), "P(a) = Σ Q_{j} · Q_{dj}(a)", ORDER.whole()),

@@ -10,9 +10,9 @@ import numpy as np
 from hazbound.authoring import _
 from hazbound.graph.interval import Array
 from hazbound.progress import report_progress
-from hazbound_rules.emercom.physics import FARTHEST
 from hazbound_rules.emercom.risk.field import Field, hull, mixed
 from hazbound_rules.emercom.risk.wind import Rose
+from hazbound_rules.order533 import FARTHEST
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound_rules.emercom.physics import FARTHEST
 from hazbound_rules.emercom.risk.batch import runs, starts
 from hazbound_rules.emercom.risk.layout import Kind, Layout
+from hazbound_rules.order533 import FARTHEST
 
 _AT_ONCE = 60_000
 _TAIL_FROM = np.array([0, *6 * 1.7 ** np.arange(12)])

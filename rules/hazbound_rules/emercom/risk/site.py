@@ -12,10 +12,10 @@ import numpy as np
 from hazbound.authoring import Expr, nominal
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor, Node
-from hazbound_rules.emercom.orders import DATA
 from hazbound_rules.emercom.risk.field import Field, Tolls
 from hazbound_rules.emercom.risk.layout import Layout
 from hazbound_rules.emercom.risk.peak import Ground, Peak, find_peaks
+from hazbound_rules.order533.orders import DATA
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry

@@ -6,7 +6,7 @@ from flask import redirect, request, url_for
 from werkzeug import Response
 
 from hazbound.text import _
-from hazbound_service.http import KEY_COOKIE, current_office, public
+from hazbound_service.http import KEY_COOKIE, current_services, public
 from hazbound_service.web.pages import page, pages
 
 _OWN_PATH = re.compile(r"/(?![/\\])[^\x00-\x20\x7f\\]*")
@@ -15,7 +15,7 @@ _OWN_PATH = re.compile(r"/(?![/\\])[^\x00-\x20\x7f\\]*")
 @pages.route("/sign-in", methods=["GET", "POST"])
 @public
 def sign_in() -> Response:
-    keys = current_office().keys
+    keys = current_services().keys
     if request.method != "POST":
         return page("sign_in.html", needed=keys.exist())
     key = request.form.get("key", "").strip()

@@ -7,7 +7,7 @@ from werkzeug import Response
 
 from hazbound.errors import CaseError
 from hazbound.registry import rulesets
-from hazbound_service.http import Problem, caller, current_office, download, requires
+from hazbound_service.http import Problem, caller, current_services, download, requires
 from hazbound_service.http.errors import problem_of
 from hazbound_service.web.form.draft import written
 from hazbound_service.web.pages import page, page_language, pages
@@ -36,7 +36,7 @@ def _filters() -> dict[str, str]:
 
 
 def _listed(**fixed: str) -> dict[str, Any]:
-    return current_office().assessments.list(caller(), lang=page_language(), **(_filters() | fixed))
+    return current_services().assessments.list(caller(), lang=page_language(), **(_filters() | fixed))
 
 
 def _listing(listed: dict[str, Any], queue: bool) -> Response:
@@ -50,7 +50,7 @@ def assessment(id: str) -> Response:
 
 
 def _record_page(id: str, problem: Problem | None = None) -> Response:
-    stored, who, lang = current_office().assessments, caller(), page_language()
+    stored, who, lang = current_services().assessments, caller(), page_language()
     record = stored.get(who, id, lang)
     shown = drawn(record["result"]) if record.get("result") else {}
     if shown and record["revises"]:
@@ -61,7 +61,7 @@ def _record_page(id: str, problem: Problem | None = None) -> Response:
 
 def _changes(id: str) -> dict[str, Any] | None:
     try:
-        return current_office().assessments.compare(caller(), id, lang=page_language())
+        return current_services().assessments.compare(caller(), id, lang=page_language())
     except Problem:
         # The earlier revision has no result to compare with.
         return None
@@ -75,7 +75,7 @@ def decide(id: str) -> Response:
         return _record_page(id)
     reason = request.form.get("reason", "").replace("\r\n", "\n").strip()
     try:
-        current_office().assessments.decide(caller(), id, request.form["decision"], reason)
+        current_services().assessments.decide(caller(), id, request.form["decision"], reason)
     except (CaseError, Problem) as error:
         return _record_page(id, problem_of(error))
     return redirect(url_for(".assessment", id=id), 303)
@@ -83,17 +83,17 @@ def decide(id: str) -> Response:
 
 @pages.get("/history")
 def audit() -> Response:
-    return page("audit.html", log=current_office().audit.entries(caller(), request.args.get("after", "0")))
+    return page("audit.html", log=current_services().audit.entries(caller(), request.args.get("after", "0")))
 
 
 @pages.get("/assessments/<id>/report.pdf")
 def signed_report(id: str) -> Response:
-    stored, who = current_office().assessments, caller()
+    stored, who = current_services().assessments, caller()
     name = file_stem(stored.get(who, id)["case"])
     return download(stored.report(who, id, page_language()), "application/pdf", f"{name}.pdf")
 
 
 @pages.get("/assessments/<id>/case.json")
 def stored_case(id: str) -> Response:
-    case = current_office().assessments.get(caller(), id)["case"]
+    case = current_services().assessments.get(caller(), id)["case"]
     return download(f"{written(case, 2)}\n".encode(), "application/json", f"{file_stem(case)}.json")

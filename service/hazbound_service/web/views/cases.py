@@ -13,7 +13,7 @@ from hazbound.errors import CaseError, Fault, dotted
 from hazbound.registry import broken_rulesets, find_ruleset, rulesets
 from hazbound.ruleset import RuleSet
 from hazbound.text import LANGUAGES, _, say
-from hazbound_service.http import Problem, caller, compute, current_office, download
+from hazbound_service.http import Problem, caller, compute, current_services, download
 from hazbound_service.jobs import tasks
 from hazbound_service.web import work
 from hazbound_service.web.form.containers import Items
@@ -22,7 +22,7 @@ from hazbound_service.web.form.draft import UNREAD, blank, case_of, read_documen
 from hazbound_service.web.form.schema import Node
 from hazbound_service.web.form.sheet import Sheet
 from hazbound_service.web.pages import page, page_language, pages, uploaded
-from hazbound_service.web.shown import question_about
+from hazbound_service.web.template_helpers import question_about
 from hazbound_service.web.views.results import drawn, file_stem
 
 Draft = dict[str, Any]
@@ -59,7 +59,7 @@ def open_case() -> Response:
 def new_case(ruleset: str) -> Response:
     rules = _installed(ruleset)
     if revises := request.args.get("revises"):
-        record = current_office().assessments.get(caller(), revises, page_language())
+        record = current_services().assessments.get(caller(), revises, page_language())
         permit = {"revises": record["id"], "reference": record["reference"] or ""}
         asked = question_about(request.args.get("field", ""), record.get("result", {}).get("verdict", {}))
         return form_with(record["case"], permit=permit, asked=asked)
@@ -173,7 +173,7 @@ def _case_file(draft: Draft) -> Response:
 
 def _submission(draft: Draft) -> Response:
     permit = {name: text.strip() or None for name, text in _permit().items()}
-    record, _created = current_office().assessments.submit(
+    record, _created = current_services().assessments.submit(
         caller(),
         case_of(draft),
         lang=page_language(),

@@ -12,7 +12,7 @@ from hazbound_service.registers import MAX_BYTES, MAX_ROWS, MEDIA_TYPES, OUTPUTS
 from hazbound_service.web import register_work as work
 from hazbound_service.web.form.draft import damaged
 from hazbound_service.web.pages import page, page_language, pages, uploaded
-from hazbound_service.web.shown import question_about
+from hazbound_service.web.template_helpers import question_about
 from hazbound_service.web.views.cases import form_with, offered_rulesets
 
 MOST_ROWS_SHOWN = 500

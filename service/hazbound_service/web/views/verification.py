@@ -4,7 +4,7 @@ from flask import request
 from werkzeug import Response
 
 from hazbound.errors import CaseError
-from hazbound_service.http import compute, current_office
+from hazbound_service.http import compute, current_services
 from hazbound_service.signing.verification import verify_report
 from hazbound_service.store.certificates import trusted_certificates
 from hazbound_service.web.pages import page, page_language, pages, uploaded
@@ -16,7 +16,7 @@ def verify() -> Response:
         return page("verify.html")
     try:
         name, pdf = uploaded()
-        found = compute(verify_report, pdf, trusted_certificates(current_office().database), heavy=True)
+        found = compute(verify_report, pdf, trusted_certificates(current_services().database), heavy=True)
     except CaseError as error:
         return page("verify.html", 422, faults=error.faults)
     return page("verify.html", name=name, found=found.to_dict(page_language()))

@@ -1,4 +1,4 @@
-"""An organisation's webhooks, and the outbox that `jobs.courier` empties."""
+"""An organisation's webhooks, and the outbox that `jobs.webhook_sender` empties."""
 
 import base64
 import secrets
@@ -12,9 +12,9 @@ from sqlalchemy import Connection, bindparam, select
 
 from hazbound.errors import Fault
 from hazbound.text import _
-from hazbound_service.office import records
-from hazbound_service.office.given import refuse
-from hazbound_service.office.principal import Principal
+from hazbound_service.application import records
+from hazbound_service.application.arguments import refuse
+from hazbound_service.application.principal import Principal
 from hazbound_service.problems import Problem
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database

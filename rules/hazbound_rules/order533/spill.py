@@ -1,8 +1,8 @@
 """What becomes of a release: flashing, spreading, evaporation and the flammable cloud."""
 
 from hazbound.authoring import PI, Expr, _, exp, formula, maximum, sqrt
-from hazbound_rules.emercom.orders import ORDER, appendix
-from hazbound_rules.emercom.physics import TRACE, branch
+from hazbound_rules.order533 import TRACE, branch
+from hazbound_rules.order533.orders import ORDER, appendix
 from hazbound_rules.sp12 import gas, pool_fire
 
 EVAPORATION_TIME = 3600

@@ -1,8 +1,8 @@
 """How fast gas, liquid and liquefied gas leave a hole, in kg/s."""
 
 from hazbound.authoring import PI, Expr, Rising, _, formula, maximum, minimum, sqrt, where
-from hazbound_rules.emercom.orders import ORDER
-from hazbound_rules.emercom.physics import ATMOSPHERE, GRAVITY, KELVIN
+from hazbound_rules.order533 import ATMOSPHERE, GRAVITY, KELVIN
+from hazbound_rules.order533.orders import ORDER
 from hazbound_rules.sp12 import gas
 
 GAS_CONSTANT = 8.31

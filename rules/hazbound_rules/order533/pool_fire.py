@@ -18,10 +18,10 @@ from hazbound.authoring import (
     step,
     where,
 )
-from hazbound_rules.emercom.orders import ORDER
-from hazbound_rules.emercom.physics import FARTHEST, GRAVITY, TRACE
-from hazbound_rules.emercom.physics.probits import exposure, heat_probit, probability
 from hazbound_rules.factories import factory
+from hazbound_rules.order533 import FARTHEST, GRAVITY, TRACE
+from hazbound_rules.order533.orders import ORDER
+from hazbound_rules.order533.probits import exposure, heat_probit, probability
 from hazbound_rules.sp12 import pool_fire as upright
 
 _EDGE = 1 + 1e-9

@@ -1,19 +1,19 @@
 """The parts of one running installation."""
 
+from hazbound_service.application.assessments import Assessments
+from hazbound_service.application.audit import Audit
+from hazbound_service.application.keys import Keys
+from hazbound_service.application.webhooks import Webhooks
 from hazbound_service.jobs.background import Loop
-from hazbound_service.jobs.courier import Courier
 from hazbound_service.jobs.dispatch import BrokerDispatcher, LocalDispatcher
 from hazbound_service.jobs.pool import Pool
 from hazbound_service.jobs.runner import Runner
-from hazbound_service.office.assessments import Assessments
-from hazbound_service.office.audit import Audit
-from hazbound_service.office.keys import Keys
-from hazbound_service.office.webhooks import Webhooks
+from hazbound_service.jobs.webhook_sender import WebhookSender
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database
 
 
-class Office:
+class Services:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = database = Database(settings)
@@ -27,7 +27,7 @@ class Office:
             BrokerDispatcher(settings, database)
             if settings.broker_url
             else LocalDispatcher(settings, database, self.runner),
-            Courier(settings, database),
+            WebhookSender(settings, database),
             Loop("housekeeping", self.pool.retire_idle),
         ]
 

@@ -9,8 +9,8 @@ from sqlalchemy import ColumnElement, Connection, select
 from hazbound.errors import CaseError, Fault
 from hazbound.results.verdict import STATUS_LABELS
 from hazbound.text import _
-from hazbound_service.office import records
-from hazbound_service.office.given import choice_faults, refuse, text_faults, unknown_faults, whole_number
+from hazbound_service.application import records
+from hazbound_service.application.arguments import choice_faults, refuse, text_faults, unknown_faults, whole_number
 from hazbound_service.store.log import timestamp
 from hazbound_service.store.tables import assessments
 

@@ -15,8 +15,8 @@ from urllib.parse import urlsplit, urlunsplit
 from sqlalchemy import Row, select
 
 from hazbound import __version__
+from hazbound_service.application.webhooks import SECRET_PREFIX, address_faults
 from hazbound_service.jobs.background import Loop
-from hazbound_service.office.webhooks import SECRET_PREFIX, address_faults
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database
 from hazbound_service.store.tables import deliveries, webhooks
@@ -30,7 +30,7 @@ _RECEIVERS_AT_ONCE = 16
 _log = logging.getLogger(__name__)
 
 
-class Courier(Loop):
+class WebhookSender(Loop):
     """One delivery at a time for each receiver, so that a dead one holds up nobody else."""
 
     def __init__(self, settings: Settings, database: Database) -> None:

@@ -1,8 +1,8 @@
 """From heat and blast to the probability of death."""
 
 from hazbound.authoring import Expr, _, formula, log, sqrt
-from hazbound_rules.emercom.orders import OLD_ORDER, ORDER
-from hazbound_rules.emercom.physics import ATMOSPHERE
+from hazbound_rules.order533 import ATMOSPHERE
+from hazbound_rules.order533.orders import OLD_ORDER, ORDER
 from hazbound_rules.sp12 import harm
 
 BODY_MASS = 70

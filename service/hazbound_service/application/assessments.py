@@ -8,14 +8,14 @@ from sqlalchemy import Row, select
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import _
+from hazbound_service.application import comparison, listing, records, review
+from hazbound_service.application.arguments import choice_faults, refuse, text_faults
+from hazbound_service.application.completion import complete
+from hazbound_service.application.principal import Principal
+from hazbound_service.application.submission import Submission, enqueue
 from hazbound_service.jobs.findings import CASE, Findings, Issued, assess, issue, report_name, result_name, validate
 from hazbound_service.jobs.pool import Pool, TooSlow
 from hazbound_service.jobs.worker import WorkFailed
-from hazbound_service.office import comparison, listing, records, review
-from hazbound_service.office.completion import complete
-from hazbound_service.office.given import choice_faults, refuse, text_faults
-from hazbound_service.office.principal import Principal
-from hazbound_service.office.submission import Submission, enqueue
 from hazbound_service.settings import Settings
 from hazbound_service.store import documents
 from hazbound_service.store.database import Database, insert_if_absent

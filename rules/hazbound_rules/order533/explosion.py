@@ -21,10 +21,10 @@ from hazbound.authoring import (
     total,
     where,
 )
-from hazbound_rules.emercom.orders import DATA, OLD_ORDER, ORDER
-from hazbound_rules.emercom.physics import ATMOSPHERE, TRACE
-from hazbound_rules.emercom.physics.probits import probability
 from hazbound_rules.factories import factory
+from hazbound_rules.order533 import ATMOSPHERE, TRACE
+from hazbound_rules.order533.orders import DATA, OLD_ORDER, ORDER
+from hazbound_rules.order533.probits import probability
 
 SOUND = Constant(340, "C_{0}")
 EXPANSION = Constant(7, "σ")

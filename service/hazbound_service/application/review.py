@@ -6,9 +6,9 @@ from sqlalchemy import Row
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import _
-from hazbound_service.office import records
-from hazbound_service.office.principal import Principal
-from hazbound_service.office.webhooks import announce
+from hazbound_service.application import records
+from hazbound_service.application.principal import Principal
+from hazbound_service.application.webhooks import announce
 from hazbound_service.problems import Problem
 from hazbound_service.store.log import Change
 from hazbound_service.store.tables import assessments, decisions

@@ -11,11 +11,11 @@ from sqlalchemy import Connection, bindparam, func, select
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import _
+from hazbound_service.application import records
+from hazbound_service.application.principal import Principal
 from hazbound_service.jobs.findings import CASE, Document
 from hazbound_service.jobs.tasks import as_json
 from hazbound_service.logs import request_id
-from hazbound_service.office import records
-from hazbound_service.office.principal import Principal
 from hazbound_service.problems import Problem
 from hazbound_service.store import documents
 from hazbound_service.store.log import Change, sha256

@@ -3,9 +3,9 @@
 from functools import cache
 
 from hazbound.authoring import Expr, Falling, Formula, Rising, _, exp, formula, log, maximum, sqrt, where
-from hazbound_rules.emercom.orders import ORDER
-from hazbound_rules.emercom.physics import ATMOSPHERE, FARTHEST, KELVIN, TRACE
-from hazbound_rules.emercom.physics.probits import either, heat_probit, probability
+from hazbound_rules.order533 import ATMOSPHERE, FARTHEST, KELVIN, TRACE
+from hazbound_rules.order533.orders import ORDER
+from hazbound_rules.order533.probits import either, heat_probit, probability
 from hazbound_rules.sp12 import blast, fireball, vapour
 
 duration = fireball.duration.cited(ORDER.equation("П4.8"))

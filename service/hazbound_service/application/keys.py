@@ -10,7 +10,7 @@ from sqlalchemy import Row, bindparam, select
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import _
-from hazbound_service.office.principal import ROLES, Principal
+from hazbound_service.application.principal import ROLES, Principal
 from hazbound_service.problems import Problem
 from hazbound_service.store.database import Database
 from hazbound_service.store.log import changing, sha256

@@ -4,9 +4,9 @@ from typing import Any
 
 from sqlalchemy import select
 
-from hazbound_service.office.given import whole_number
-from hazbound_service.office.listing import LARGEST_NUMBER
-from hazbound_service.office.principal import Principal
+from hazbound_service.application.arguments import whole_number
+from hazbound_service.application.listing import LARGEST_NUMBER
+from hazbound_service.application.principal import Principal
 from hazbound_service.store.database import Database
 from hazbound_service.store.log import entry_of
 from hazbound_service.store.tables import audit

@@ -1,8 +1,8 @@
 """Jet fires and flash fires, which kill whoever is inside them."""
 
 from hazbound.authoring import Expr, _, formula, where
-from hazbound_rules.emercom.orders import DATA, ORDER, appendix, cited
-from hazbound_rules.emercom.physics.probits import exposure, heat_probit, probability
+from hazbound_rules.order533.orders import DATA, ORDER, appendix, cited
+from hazbound_rules.order533.probits import exposure, heat_probit, probability
 from hazbound_rules.sp12 import gas
 
 JET = DATA.data["jet"]

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hazbound.authoring import PI, Expr, Model, Record, _, may_hold
-from hazbound_rules import usual
+from hazbound_rules import plausibility
 from hazbound_rules.emercom.contents import HOLDERS, Contents
-from hazbound_rules.emercom.orders import DATA
-from hazbound_rules.emercom.physics import ATMOSPHERE
+from hazbound_rules.order533 import ATMOSPHERE
+from hazbound_rules.order533.orders import DATA
 from hazbound_rules.sp12 import vapour
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def warn_of_units(item: Record, contents: Contents, model: Model) -> None:
     """Kelvins read as °C thin a gas, and minutes read as seconds shorten a leak."""
     if contents.phase == "gas" and "temperature" in item:
         text = _("{source}: the temperature of the gas is read in °C. Is it in kelvins?")
-        model.warn(text.fill(source=contents.id), contents.temperature > usual.HOTTEST_GAS)
+        model.warn(text.fill(source=contents.id), contents.temperature > plausibility.HOTTEST_GAS)
     if "shutoff_time" in item:
         text = _(
             "{source}: a shut-off time under 120 s is allowed only for automation that is redundant, "

@@ -7,8 +7,8 @@ from sqlalchemy import bindparam
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import LANGUAGES, say
+from hazbound_service.application.webhooks import announce
 from hazbound_service.jobs.findings import Findings
-from hazbound_service.office.webhooks import announce
 from hazbound_service.store import documents
 from hazbound_service.store.log import Change, canonical, sha256
 from hazbound_service.store.tables import assessments

@@ -4,21 +4,17 @@ from collections.abc import Mapping
 from functools import partial
 
 from hazbound.authoring import Condition, Constant, Expr, Model, Record, Study, Text, _, any_of, total
-from hazbound.errors import CaseError, Fault, dotted
-from hazbound.graph.functions import apply
-from hazbound.graph.nodes import Factor
-from hazbound.solver.ranges import Range
-from hazbound.solver.verdict import Verdict
+from hazbound.solver.api import CaseError, Factor, Fault, Range, Verdict, apply, dotted
 from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.report import parts
 from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.emercom.risk.box_batch import BoxBatch
 from hazbound_rules.emercom.risk.layout import Layout
 from hazbound_rules.emercom.risk.operation import SiteRisk
-from hazbound_rules.emercom.risk.site import Measure, Site
+from hazbound_rules.emercom.risk.site import RiskMetric, Site
 from hazbound_rules.emercom.risk.solver import SiteSolver
-from hazbound_rules.emercom.risk.variants import Variants
 from hazbound_rules.order533.orders import DATA, ORDER, Edition
 
 _ALWAYS_THERE = Constant(1)
@@ -46,7 +42,7 @@ def build(edition: Edition, case: Record, model: Model) -> None:
     factors = [leaf for leaf in model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.varies]
     shapes = [plan.shapes[kind][name] for kind, name in grounds]
     site = Site(Layout(plan.sources, plan.rose), shapes, people, list(measures), factors)
-    exceeded, variants = {}, Variants(site)
+    exceeded, variants = {}, BoxBatch(site)
     for measure, limit in measures.items():
         kind, _dot, name = measure.id.partition(".")
         label, symbol, source = _INDICATORS[kind]
@@ -100,7 +96,7 @@ class _Assessor(SiteSolver):
         return ranges
 
     def verdict(self, study: Study) -> Verdict:
-        if all(measure.limit is None for measure in self.site.measures):
+        if all(measure.limit is None for measure in self.site.metrics):
             return Verdict("certain", "not_assessed", ["not_assessed"], {})
         verdict = super().verdict(study)
         if self._uncounted and "conforms" in verdict.possible:
@@ -111,7 +107,7 @@ class _Assessor(SiteSolver):
 
 def _measures(
     case: Record, index: Mapping[tuple[str, str], int], limits: Mapping[str, Constant], *, with_social: bool
-) -> dict[Measure, Constant | None]:
+) -> dict[RiskMetric, Constant | None]:
     listed: list[tuple[str, dict[int, Expr], Constant | None]] = []
     for worker in case.each("workers"):
         presence = {index["zones", zone]: share for zone, share in worker.quantities("presence").items()}
@@ -124,7 +120,7 @@ def _measures(
     for point in case.each("points"):
         name = point.value("id")
         listed.append((f"potential_risk.{name}", {index["points", name]: _ALWAYS_THERE}, None))
-    return {Measure(name, own, None if limit is None else limit.nominal): limit for name, own, limit in listed}
+    return {RiskMetric(name, own, None if limit is None else limit.nominal): limit for name, own, limit in listed}
 
 
 def _limit(case: Record, model: Model, risk: str) -> Constant:

@@ -75,7 +75,7 @@ def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) ->
     values = nominal_values(nodes)
     for source, origins, own in reversals:
         near, far = values[own.near] if isinstance(own.near, Expr) else own.near, values[own.far]
-        shapes = [site.grounds[ground].shape for ground in np.flatnonzero(least < values[own.frequency])]
+        shapes = [site.receptors[ground].shape for ground in np.flatnonzero(least < values[own.frequency])]
         if near < far and shapes:
             points = np.asarray(shapely.points(origins))[:, None]
             if ((shapely.distance(points, shapes) < far) & (shapely.hausdorff_distance(points, shapes) >= near)).any():
@@ -84,10 +84,10 @@ def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) ->
 
 def _least_frequencies(site: Site) -> Array:
     """For each ground, how often a scenario must happen to matter there."""
-    least = np.full(site.social + 1, np.inf)
-    for measure in site.measures:
+    least = np.full(site.receptor_count + 1, np.inf)
+    for measure in site.metrics:
         presence = site.weights(measure, site.whole)[1]
         (grounds,) = np.nonzero(presence)
         scale = max(measure.limit or 0, site.nominal.bounds(measure, ROUGH)[2])
         least[grounds] = np.minimum(least[grounds], _MATERIAL * scale / presence[grounds])
-    return least[: site.social]
+    return least[: site.receptor_count]

@@ -11,7 +11,7 @@ from hazbound.notation import rounded
 from hazbound.results.indicators import figures_of
 from hazbound.results.witnesses import witnesses_of
 from hazbound_rules.emercom.plan import Plan
-from hazbound_rules.emercom.risk.site import DEATHS, FINE, Measure
+from hazbound_rules.emercom.risk.site import FINE, SOCIAL_DEATHS, RiskMetric
 from hazbound_rules.emercom.risk.solver import SiteSolver
 from hazbound_rules.order533.orders import ORDER
 
@@ -51,13 +51,17 @@ class Findings:
         return self.site.nominal.peak(ground, FINE).spot
 
     @cached_property
-    def contributions(self) -> dict[Measure, Array]:
+    def contributions(self) -> dict[RiskMetric, Array]:
         """Each scenario's part of each risk, at the nominal inputs and at each ground's worst spot."""
         site, view = self.site, self.site.nominal
-        tolls = view.tolls
-        social = np.bincount(tolls.scenario, tolls.frequency[1] * (tolls.deaths[1, 0] >= DEATHS), len(self.scenarios))
-        each = np.array([*(view.field.by_scenario(self.spot(ground)) for ground in range(site.social)), social])
-        return {measure: site.weights(measure, view.box)[0] @ each for measure in site.measures}
+        fatalities = view.fatalities
+        social = np.bincount(
+            fatalities.scenario,
+            fatalities.frequency[1] * (fatalities.deaths[1, 0] >= SOCIAL_DEATHS),
+            len(self.scenarios),
+        )
+        each = np.array([*(view.field.by_scenario(self.spot(ground)) for ground in range(site.receptor_count)), social])
+        return {measure: site.weights(measure, view.box)[0] @ each for measure in site.metrics}
 
     @cached_property
     def weight(self) -> Array:
@@ -72,14 +76,14 @@ class Findings:
         ranked = sorted(parts, key=lambda measure: -parts[measure].sum() / (measure.limit or np.inf))
         traced: dict[int, int] = {}
         for measure in ranked:
-            if site.social not in measure.presence and parts[measure].any() and len(traced) < _MOST_TRACED:
-                risks = {g: site.nominal.peak(g, FINE).there for g in measure.presence}
+            if site.social_index not in measure.presence and parts[measure].any() and len(traced) < _MOST_TRACED:
+                risks = {g: site.nominal.peak(g, FINE).attained for g in measure.presence}
                 ground = max(risks, key=lambda g: risks[g] * site.weights(measure, site.nominal.box)[0, g])
                 traced.setdefault(int(parts[measure].argmax()), ground)
         for number, ground in traced.items():
             self._show_scenario(model, number, ground)
-        for measure in site.measures:
-            if measure.limit is not None and site.social not in measure.presence:
+        for measure in site.metrics:
+            if measure.limit is not None and site.social_index not in measure.presence:
                 model.show(self._sum(model, measure))
 
     def _show_scenario(self, model: Model, number: int, ground: int) -> None:
@@ -92,10 +96,10 @@ class Findings:
             harms = [harm.at(distance) for harm in (scenario.effect.harm, scenario.effect.downwind) if harm]
             model.show(scenario.frequency, scenario.effect.size, distance, *harms)
 
-    def _sum(self, model: Model, measure: Measure) -> Expr:
+    def _sum(self, model: Model, measure: RiskMetric) -> Expr:
         terms = []
         for ground, presence in measure.presence.items():
-            highest = float(f"{self.site.nominal.peak(ground, FINE).there:.{_DIGITS}g}")
+            highest = float(f"{self.site.nominal.peak(ground, FINE).attained:.{_DIGITS}g}")
             label = _("Highest potential risk of {name}", name=self.grounds[ground][1])
             terms.append(
                 presence * step(f"P_{{{ground + 1}}}", highest, label=label, unit="1/year", source=ORDER.clause("36"))

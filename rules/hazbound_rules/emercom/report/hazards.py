@@ -10,7 +10,7 @@ from hazbound.authoring import Branch, Expr, Paragraph, Section, Span, Study, Ta
 from hazbound.blocks import Block, Cell
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.report.findings import Findings, span
-from hazbound_rules.emercom.risk.batch import Batch
+from hazbound_rules.emercom.risk.batch import GraphBatch
 from hazbound_rules.emercom.scenarios import Fork, Scenario, Subject
 
 MOST_TREES, MOST_ROWS = 6, 1500
@@ -28,12 +28,12 @@ class _Values:
             sizes += [slots[scenario.effect.size] for scenario in source.scenarios]
         nodes = [*(s.frequency for s in findings.scenarios), *(s.effect.size for s in findings.scenarios)]
         fields = site.nominal.field, site.view(site.whole).field
-        self._add(nodes, frequencies + sizes, *((field.ends, field.first) for field in fields))
+        self._add(nodes, frequencies + sizes, *((field.ends, field.first_column) for field in fields))
 
         nodes = [node for subject in findings.plan.subjects for node in _printed(subject)]
         if nodes:
-            batch = Batch([nodes])
-            rows = [site.row[factor] for factor in batch.factors[0]]
+            batch = GraphBatch([nodes])
+            rows = [site.factor_row[factor] for factor in batch.factors[0]]
             nominal = batch.run([site.nominal.box[:, rows, None]], exact=True)
             self._add(nodes, [batch.slots[0][node] for node in nodes], nominal, batch.run([site.whole[:, rows, None]]))
 

@@ -10,7 +10,7 @@ from hazbound.authoring import Figure, Paragraph, Section, Study, _
 from hazbound.graph.interval import Array
 from hazbound_rules.emercom.frame import as_geojson
 from hazbound_rules.emercom.report.findings import Findings, nominal_note
-from hazbound_rules.emercom.risk.contours import Contour, Grid, graded_axis, reach_of
+from hazbound_rules.emercom.risk.contours import Contour, RiskGrid, graded_axis, reach_of
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
@@ -39,7 +39,7 @@ def risk_map(findings: Findings, study: Study) -> Section:
     frame = _grown(at_risk, np.ptp(at_risk, axis=0).max())
     core = np.clip(_box_of([shape for role, _name, shape in features if role != "public"]), *frame)
     whole = _squared(np.vstack([at_risk, np.clip(_box_of([shape for *_about, shape in features]), *frame)]), 1.04)
-    grid = Grid(field, *(graded_axis(whole[:, axis], core[:, axis], plan.map_cells) for axis in (0, 1)))
+    grid = RiskGrid(field, *(graded_axis(whole[:, axis], core[:, axis], plan.map_cells) for axis in (0, 1)))
     contours = grid.contours()
 
     close = np.clip(_squared(core, 1.3), *whole)

@@ -9,7 +9,7 @@ from hazbound.blocks import Block, Cell
 from hazbound.graph.interval import Array
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.report.findings import Findings, nominal_note, span
-from hazbound_rules.emercom.risk.site import DEATHS, FINE, tidy
+from hazbound_rules.emercom.risk.site import FINE, SOCIAL_DEATHS, round_risk
 
 MOST_CONTRIBUTORS = 5
 _STEPS_A_DECADE = 20
@@ -20,21 +20,21 @@ def deaths_curve(findings: Findings, study: Study) -> Section | None:
     site, view = findings.site, findings.solver.covering
     if not site.people:
         return None
-    title, most = _("Social risk"), float(view.tolls.deaths.max(initial=0))
+    title, most = _("Social risk"), float(view.fatalities.deaths.max(initial=0))
     if most < 1:
         text = _("No scenario kills as many as one member of the public on average, so there is no F-N curve.")
         return Section("fn_curve", title, [Paragraph(text), *nominal_note(study)])
-    steps = int(np.log10(max(most, 2 * DEATHS)) * _STEPS_A_DECADE) + 2
+    steps = int(np.log10(max(most, 2 * SOCIAL_DEATHS)) * _STEPS_A_DECADE) + 2
     deaths = [float(f"{10 ** (step / _STEPS_A_DECADE):.3g}") for step in range(steps)]
-    nominal = [tidy(site.nominal.frequency_of(count)[1]) for count in deaths]
+    nominal = [round_risk(site.nominal.frequency_of(count)[1]) for count in deaths]
     bounds = [view.frequency_of(count) for count in deaths]
-    lower, upper = [tidy(ends[0], -1) for ends in bounds], [tidy(ends[1], 1) for ends in bounds]
+    lower, upper = [round_risk(ends[0], "down") for ends in bounds], [round_risk(ends[1], "up") for ends in bounds]
     # The curve falls, so along each step it is no lower than at the step's end.
     band = Series(_("Proved bounds"), deaths, lower=[*lower[1:], 0.0], upper=upper, style="steps")
     limit = study.limit_of(study.indicators["social_risk"])
     chart = Chart(
         _("F-N curve: how often N or more of the public die"),
-        Axis(_("Number of deaths, N"), logarithmic=True, limit=DEATHS),
+        Axis(_("Number of deaths, N"), logarithmic=True, limit=SOCIAL_DEATHS),
         Axis(_("Frequency, F"), "1/year", logarithmic=True, limit=limit),
         [band, Series(_("At the nominal inputs"), deaths, nominal, style="steps")],
     )
@@ -52,7 +52,7 @@ def values(findings: Findings, study: Study) -> Section:
     rows: list[list[Cell]] = []
     for ground, (kind, name) in enumerate(findings.grounds):
         peak = site.nominal.peak(ground, FINE)
-        risk = span(peak.there, *findings.solver.grounds[:, ground])
+        risk = span(peak.attained, *findings.solver.peak_bounds[:, ground])
         x, y = (peak.spot.round(1) + 0).tolist()
         rows.append([name, _KINDS[kind], risk, f"{x:.0f}; {y:.0f}".replace("-", "−")])
         ends = {"value": risk.value, "lower": risk.lower, "upper": risk.upper}

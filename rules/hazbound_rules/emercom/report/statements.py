@@ -35,13 +35,13 @@ def input_data(findings: Findings, study: Study) -> Section:
     site, blocks = findings.site, list[Block]()
     staff: list[list[Cell]] = []
     public: list[list[Cell]] = []
-    for measure in site.measures:
+    for measure in site.metrics:
         kind, _dot, name = measure.id.partition(".")
         for ground, presence in measure.presence.items():
             if kind == "worker_risk":
                 staff.append([name, findings.grounds[ground][1], study.span(presence)])
             elif kind == "public_risk":
-                nearest = round(min(float(own.min()) for own in site.grounds[ground].distances))
+                nearest = round(min(float(own.min()) for own in site.receptors[ground].distances))
                 people = study.span(site.people[ground]) if site.people else None
                 public.append([name, nearest, people, study.span(presence)])
     if staff:

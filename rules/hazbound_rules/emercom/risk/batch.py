@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hazbound.graph.interval import Array, Interval, Written
-from hazbound.graph.nodes import Factor, Leaf, Node, walk
-from hazbound.graph.operation import Operation
+from hazbound.solver.api import Array, Factor, Interval, Leaf, Node, Operation, Written, walk
 
 _AT_ONCE = 8192
 
@@ -22,7 +20,7 @@ def starts(counts: Array) -> Array:
     return np.asarray(np.cumsum(counts) - counts)
 
 
-class Batch:
+class GraphBatch:
     """Each graph has its own copy of every node, so each can be run on its own boxes, and on any number of them."""
 
     def __init__(self, graphs: Sequence[Sequence[Node]]) -> None:

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hazbound.authoring import _
-from hazbound.graph.interval import Array
-from hazbound.progress import report_progress
-from hazbound_rules.emercom.risk.field import Field, hull, mixed
+from hazbound.solver.api import Array, report_progress
+from hazbound_rules.emercom.risk.field import RiskField, hull, mixed
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.order533 import FARTHEST
 
@@ -34,7 +33,7 @@ class Contour:
     """Holds `certain`. Outside it, the risk is certainly at most the level."""
 
 
-def reach_of(field: Field) -> float:
+def reach_of(field: RiskField) -> float:
     """A distance from every source beyond which the risk is below the lowest level."""
     distances, sources = 10 * 1.2 ** np.arange(46), len(field.counts)
     far = np.full(len(distances), FARTHEST)
@@ -50,10 +49,10 @@ def graded_axis(ends: Array, core: Array, cells: int) -> Array:
     return np.asarray(centre + scale * np.sinh(np.linspace(first, last, cells + 1)))
 
 
-class Grid:
+class RiskGrid:
     """`bounds`, indexed by end, row and column, hold throughout the four cells around each node."""
 
-    def __init__(self, field: Field, xs: Array, ys: Array) -> None:
+    def __init__(self, field: RiskField, xs: Array, ys: Array) -> None:
         self.xs, self.ys = xs, ys
         self._radius = _MARGIN * np.hypot(_widest_step(xs), _widest_step(ys)[:, None])
         self.bounds = np.zeros((2, len(ys), len(xs)))

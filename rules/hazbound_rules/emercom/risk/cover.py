@@ -6,8 +6,7 @@ Sources are cut apart from each other, which costs the sum of their work and not
 import numpy as np
 
 from hazbound.authoring import _
-from hazbound.graph.interval import Array
-from hazbound.progress import report_progress
+from hazbound.solver.api import Array, report_progress
 from hazbound_rules.emercom.risk.site import Site
 from hazbound_rules.emercom.risk.trials import look
 
@@ -33,9 +32,9 @@ class Cover:
         """By source and goal."""
         self.points = [own[:, seen[index][0, :, 1:].argmax(axis=1)] for index, own in enumerate(points)]
         """For each source, the inputs that reach that, by factor and goal."""
-        self._room = np.inf if all(ground.is_points for ground in site.grounds) else _MOST_ADDED
+        self._room = np.inf if all(ground.is_points for ground in site.receptors) else _MOST_ADDED
         origins = np.array([len(own) for own in site.layout.origins])
-        self._cost = site.layout.rows * (_SETUP_COST + origins * (2 * site.social + len(site.people)))
+        self._cost = site.layout.rows * (_SETUP_COST + origins * (2 * site.social_index + len(site.people)))
 
     @property
     def most(self) -> Array:

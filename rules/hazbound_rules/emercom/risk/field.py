@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.solver.api import Array
 from hazbound_rules.emercom.risk.batch import runs, starts
 from hazbound_rules.emercom.risk.layout import Kind, Layout
 from hazbound_rules.order533 import FARTHEST
@@ -78,7 +78,7 @@ class _Rows:
                 yield part[owner], ring
 
 
-class Tolls(NamedTuple):
+class Fatalities(NamedTuple):
     """For each scenario, box and origin. Frequencies are indexed by end; deaths by end and then by head count."""
 
     source: Array
@@ -88,7 +88,7 @@ class Tolls(NamedTuple):
     deaths: Array
 
 
-class Field:
+class RiskField:
     """Each source has its own boxes. Where they cover its inputs, the hull over them bounds it.
 
     That hull is the field's one variant, unless `choices` names a box for each source (row) and variant (column).
@@ -100,8 +100,8 @@ class Field:
         self.layout, self._choices = layout, choices
         self.variants = 1 if choices is None else choices.shape[1]
         self.counts = np.array([own.shape[2] for own in boxes])
-        self.ends, self.first = layout.batch.run(boxes, exact=exact)
-        self._rows = [_Rows(kind, self.counts, self.ends, self.first) for kind in layout.kinds]
+        self.ends, self.first_column = layout.batch.run(boxes, exact=exact)
+        self._rows = [_Rows(kind, self.counts, self.ends, self.first_column) for kind in layout.kinds]
         self.size = int((self.counts * layout.rows).sum())
         """Harms times boxes."""
         self.breadth = sum(map(len, layout.origins)) + self.variants - 1
@@ -168,7 +168,7 @@ class Field:
                 np.add.at(risks, kind.scenario[harm], weight * rows.risk(row, distances[at], distances[at], 0)[1])
         return risks
 
-    def tolls(self, distances: Sequence[Array], people: Array) -> Tolls:
+    def fatalities(self, distances: Sequence[Array], people: Array) -> Fatalities:
         """`distances` are each source's, by origin and place; `people` is by place and head count."""
         origins, places = np.array([len(own) for own in distances]), len(people)
         table, first = np.concatenate(distances), starts(origins)
@@ -181,12 +181,12 @@ class Field:
                 deaths = rows.death(np.repeat(row, places), apart, apart).reshape(2, -1, places) @ people
                 scenario, frequency = rows.kind.scenario[rows.harm[row]], rows.frequency[:, row] / origins[source]
                 found.append((source, rows.box[row], scenario, frequency, deaths.swapaxes(1, 2) / _NEARLY))
-        return Tolls(*(np.concatenate(column, axis=-1) for column in zip(*found, strict=True)))
+        return Fatalities(*(np.concatenate(column, axis=-1) for column in zip(*found, strict=True)))
 
-    def frequency_of(self, tolls: Tolls, deaths: float) -> list[Array]:
+    def frequency_of(self, fatalities: Fatalities, deaths: float) -> list[Array]:
         """For each source, how often it kills at least so many: indexed by end, box and head count."""
-        cell, cells = starts(self.counts)[tolls.source] + tolls.box, int(self.counts.sum())
-        counted = tolls.frequency[:, None] * (tolls.deaths >= deaths)
+        cell, cells = starts(self.counts)[fatalities.source] + fatalities.box, int(self.counts.sum())
+        counted = fatalities.frequency[:, None] * (fatalities.deaths >= deaths)
         sums = np.array([[np.bincount(cell, own, cells) for own in end] for end in counted], dtype=float)
         return np.split(sums.swapaxes(1, 2), starts(self.counts)[1:], axis=1)
 

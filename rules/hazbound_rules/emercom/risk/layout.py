@@ -8,12 +8,9 @@ from functools import cache
 import numpy as np
 
 from hazbound.authoring import Expr, Formula
-from hazbound.graph.interval import Array
-from hazbound.graph.nodes import Factor
-from hazbound.graph.program import Program
-from hazbound.graph.sharing import sharing
+from hazbound.solver.api import Array, Factor, Program, sharing
 from hazbound_rules.emercom.effects import Effect, Harm
-from hazbound_rules.emercom.risk.batch import Batch
+from hazbound_rules.emercom.risk.batch import GraphBatch
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source
 
@@ -38,7 +35,7 @@ class Layout:
     def __init__(self, sources: Sequence[Source], rose: Rose | None) -> None:
         self.origins = [source.origins for source in sources]
         self.scenarios = [scenario for source in sources for scenario in source.scenarios]
-        self.batch = Batch([[node for s in source.scenarios for node in _nodes_of(s)] for source in sources])
+        self.batch = GraphBatch([[node for s in source.scenarios for node in _nodes_of(s)] for source in sources])
         self.roses = [rose if any(s.effect.downwind for s in source.scenarios) else None for source in sources]
         """For each source, the rose if the wind matters to it."""
         number = {scenario: index for index, scenario in enumerate(self.scenarios)}

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hazbound.graph.interval import WHOLE_LINE, Array, Interval, Written
-from hazbound.graph.operation import Operation
-from hazbound_rules.emercom.risk.site import FINE, ROUGH, Measure
-from hazbound_rules.emercom.risk.variants import Variants
+from hazbound.solver.api import WHOLE_LINE, Array, Interval, Operation, Written
+from hazbound_rules.emercom.risk.box_batch import BoxBatch
+from hazbound_rules.emercom.risk.site import FINE, ROUGH, RiskMetric
 
 _SEARCH_COST = 300_000
 
@@ -15,7 +14,7 @@ _SEARCH_COST = 300_000
 class SiteRisk(Operation):
     """Each point is a search over the ground. Boxes share one."""
 
-    def __init__(self, variants: Variants, measure: Measure, symbol: str) -> None:
+    def __init__(self, variants: BoxBatch, measure: RiskMetric, symbol: str) -> None:
         self.name, self._site, self._variants, self._measure = symbol, variants.site, variants, measure
         self.cost = _SEARCH_COST + 3000 * len(self._site.layout.scenarios)
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hazbound.graph.interval import Array
-from hazbound_rules.emercom.risk.field import Field, mixed
+from hazbound.solver.api import Array
+from hazbound_rules.emercom.risk.field import RiskField, mixed
 from hazbound_rules.emercom.risk.wind import Rose
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ _SLACK = 1e-7
 """m, for the rounding of coordinates."""
 
 
-class Ground:
+class Receptor:
     """A zone, a public place or a control point."""
 
     def __init__(self, shape: BaseGeometry, origins: Sequence[Array]) -> None:
@@ -65,12 +65,12 @@ class Peak:
     upper: float
     spot: Array
     """Where the field's upper bound was found highest."""
-    there: float
+    attained: float
     """That bound at the spot; for exact inputs, the risk there."""
 
 
 def find_peaks(
-    field: Field, ground: Ground, relative: float, absolute: float, hints: Sequence[Array] = ()
+    field: RiskField, ground: Receptor, relative: float, absolute: float, hints: Sequence[Array] = ()
 ) -> list[Peak]:
     """For each variant of the field. `upper` comes within the tolerance of `there`, unless the squares grow many."""
     first = _best_of(field, np.vstack([*hints, ground.seeds[: 1 if hints and not ground.is_points else None]]))
@@ -80,7 +80,7 @@ def find_peaks(
     corner, opposite = np.array(ground.shape.bounds).reshape(2, 2)
     centres, half, cuts = (corner + opposite)[None] / 2, (opposite - corner).max() / 2, _FIRST_CUTS
     most_squares = max(_FEW_SQUARES, _MOST_PAIRS // field.breadth // 4)
-    squares, reached = _Squares(field, ground), np.array([peak.there for peak in first])
+    squares, reached = _Squares(field, ground), np.array([peak.attained for peak in first])
     spots: dict[int, Array] = {}
     set_aside, unsettled = np.zeros(field.variants), np.full(field.variants, np.inf)
     for _level in range(_MOST_LEVELS):
@@ -104,7 +104,7 @@ def find_peaks(
     return list(map(_joined, first, last, np.maximum(set_aside, unsettled).tolist()))
 
 
-def _best_of(field: Field, points: Array) -> list[Peak]:
+def _best_of(field: RiskField, points: Array) -> list[Peak]:
     ends = zip(*field.total_at(points), strict=True)
     return [Peak(float(low.max()), float(high.max()), points[high.argmax()], float(high.max())) for low, high in ends]
 
@@ -116,8 +116,8 @@ def _commonest(spots: Sequence[Array]) -> Array:
 
 
 def _joined(first: Peak, last: Peak, upper: float) -> Peak:
-    best = last if last.there > first.there else first
-    return Peak(max(first.lower, last.lower), max(upper, best.there), best.spot, best.there)
+    best = last if last.attained > first.attained else first
+    return Peak(max(first.lower, last.lower), max(upper, best.attained), best.spot, best.attained)
 
 
 def _cut(centres: Array, half: float, cuts: int) -> Array:
@@ -128,7 +128,7 @@ def _cut(centres: Array, half: float, cuts: int) -> Array:
 class _Squares:
     """Distances are rounded to rings, so a harm is bounded once for each ring and not for each square."""
 
-    def __init__(self, field: Field, ground: Ground) -> None:
+    def __init__(self, field: RiskField, ground: Receptor) -> None:
         self._field, self._ground = field, ground
         self._slopes: Array = np.full(len(field.counts), np.inf)
         """How steeply each source's risk fell over the last squares. A gentle source needs few rings."""

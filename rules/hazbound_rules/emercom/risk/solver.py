@@ -9,18 +9,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from hazbound.authoring import Expr, Study
-from hazbound.case import Case
-from hazbound.graph.interval import Array
-from hazbound.graph.nodes import Path
-from hazbound.solver.budget import DEFAULT_WORK
-from hazbound.solver.ranges import Range
-from hazbound.solver.verdict import Verdict
-from hazbound.study import promised
+from hazbound.solver.api import DEFAULT_WORK, Array, Case, Path, Range, Verdict, promised
+from hazbound_rules.emercom.risk.box_batch import effort_of
 from hazbound_rules.emercom.risk.cover import Cover
-from hazbound_rules.emercom.risk.field import Field
-from hazbound_rules.emercom.risk.site import FINE, ROUGH, Measure, Site, View, tidy
-from hazbound_rules.emercom.risk.trials import leanings, risks_reached, swings_at
-from hazbound_rules.emercom.risk.variants import effort_of
+from hazbound_rules.emercom.risk.field import RiskField
+from hazbound_rules.emercom.risk.site import FINE, ROUGH, RiskMetric, Site, View, round_risk
+from hazbound_rules.emercom.risk.trials import directions, risks_reached, swings_at
 
 _WORK = 1_200_000
 """Harms bounded while cutting the inputs, under the engine's default budget."""
@@ -48,14 +42,14 @@ _hints: WeakKeyDictionary[Case, _Hints] = WeakKeyDictionary()
 class SiteSolver:
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.found: dict[Measure, Range] = {}
-        self._limited = [(measure, measure.limit) for measure in site.measures if measure.limit is not None]
+        self.found: dict[RiskMetric, Range] = {}
+        self._limited = [(measure, measure.limit) for measure in site.metrics if measure.limit is not None]
         self._share = math.inf
         """Of the finest search so far."""
         self._cover: Cover | None = None
         self.covering = site.nominal
         """The closest view of the stated ranges so far."""
-        self.grounds = np.zeros((2, site.social + 1))
+        self.peak_bounds = np.zeros((2, site.receptor_count + 1))
         """Bounds on each ground's highest risk, once the ranges are found."""
 
     def ranges(self, study: Study) -> Mapping[Expr, Range]:
@@ -138,21 +132,21 @@ class SiteSolver:
 
     def _find(self, work: int, share: float) -> None:
         """`share` scales the tolerances."""
-        site, grounds, self._share = self.site, range(self.site.social + 1), share
-        for measure in site.measures if not self.found else ():
+        site, grounds, self._share = self.site, range(self.site.receptor_count + 1), share
+        for measure in site.metrics if not self.found else ():
             lower, upper, _value = site.nominal.settled(measure, FINE)
             self.found[measure] = Range(lower, upper, upper, lower, np.repeat(site.anchor[:, None], 2, axis=1))
         if not site.factors:
-            self.grounds = np.array([[p.lower, p.upper] for p in (site.nominal.peak(g, FINE) for g in grounds)]).T
+            self.peak_bounds = np.array([[p.lower, p.upper] for p in (site.nominal.peak(g, FINE) for g in grounds)]).T
             return
         cover = self._cover = self._cover or self._first_cover()
         absolute = np.tile(np.minimum(site.immaterial, 1), 2)
         cover.refine(_AIM * share, 0.3 * share * absolute, _WORK * work / DEFAULT_WORK)
         is_cut = any(own.shape[2] > 1 for own in cover.boxes)
-        self.covering = View(site, site.whole, Field(site.layout, cover.boxes)) if is_cut else site.view(site.whole)
+        self.covering = View(site, site.whole, RiskField(site.layout, cover.boxes)) if is_cut else site.view(site.whole)
         peaks = [self.covering.peak(ground, _AIM * share) for ground in grounds]
         lower = np.maximum(-cover.most.sum(axis=0)[: len(grounds)], [peak.lower for peak in peaks])
-        self.grounds = np.array([lower, [peak.upper for peak in peaks]])
+        self.peak_bounds = np.array([lower, [peak.upper for peak in peaks]])
         self._witness_ends(np.array([peak.spot for peak in peaks[:-1]]).reshape(-1, 2))
 
     def _witness_ends(self, high_spots: Array) -> None:
@@ -163,17 +157,17 @@ class SiteSolver:
         points = self._candidates()
         spots = np.vstack([*self._cover.spots, high_spots, self._nominal_spots])
         risks = risks_reached(site, points, spots)
-        for measure in site.measures:
+        for measure in site.metrics:
             least, most = site.weights(measure, site.whole)
-            lower, upper = tidy(least @ self.grounds[0], -1), tidy(most @ self.grounds[1], 1)
+            lower, upper = round_risk(least @ self.peak_bounds[0], "down"), round_risk(most @ self.peak_bounds[1], "up")
             pairs = zip(points.T, risks, strict=True)
             seen = [site.weights(measure, np.array([point, point]))[0] @ risk for point, risk in pairs]
             low, high = int(np.argmin(seen)), int(np.argmax(seen))
-            found = Range(lower, upper, seen[low], tidy(seen[high], -1), points[:, [low, high]])
+            found = Range(lower, upper, seen[low], round_risk(seen[high], "down"), points[:, [low, high]])
             least_seen = self.found[measure].least_seen
             # A low risk at some spots proves nothing about the rest of a zone; that takes a search of its own.
-            if all(ground == site.social or site.grounds[ground].is_points for ground in measure.presence):
-                least_seen = tidy(seen[low] * (1 + 1e-9))
+            if all(ground == site.social_index or site.receptors[ground].is_points for ground in measure.presence):
+                least_seen = round_risk(seen[low] * (1 + 1e-9))
             elif found.meets(promised(measure.limit)) and len(searched | {low}) <= most_searched:
                 searched.add(low)
                 least_seen = site.view_at(points[:, low]).bounds(measure, _LOW_AIM)[1]
@@ -181,36 +175,36 @@ class SiteSolver:
 
     def _candidates(self) -> Array:
         site = self.site
-        weights = [self._joint, *(self._scaled(measure) for measure in site.measures)]
+        weights = [self._joint, *(self._scaled(measure) for measure in site.metrics)]
         points = [make(own, end) for own in weights for end in (0, 1) for make in (self._leaning, self._merged)]
         distinct = {point.tobytes(): point for point in [*points, site.anchor]}
         return np.array(list(distinct.values())).T
 
     def _first_cover(self) -> Cover:
-        site, grounds = self.site, np.eye(self.site.social + 1)
+        site, grounds = self.site, np.eye(self.site.receptor_count + 1)
         low = site.view_at(self._leaning(self._joint, 0))
         # The spots only steer the cutting, so a large site makes do with those that it already has.
         high = site.view(site.whole) if site.nominal.field.size < _LARGE else site.nominal
         aims = (low, _LOW_AIM), (high, ROUGH / 10)
-        spots = np.array([[view.peak(ground, aim).spot for ground in range(site.social)] for view, aim in aims])
+        spots = np.array([[view.peak(ground, aim).spot for ground in range(site.receptor_count)] for view, aim in aims])
         guesses = np.array([self._leaning(ground, end) for end in (0, 1) for ground in grounds]).T
         return Cover(site, spots.reshape(2, -1, 2), guesses)
 
     @property
     def _nominal_spots(self) -> Array:
         site = self.site
-        return np.array([site.nominal.peak(ground, ROUGH).spot for ground in range(site.social)]).reshape(-1, 2)
+        return np.array([site.nominal.peak(ground, ROUGH).spot for ground in range(site.receptor_count)]).reshape(-1, 2)
 
     @cached_property
     def _leanings(self) -> Array:
         site = self.site
-        gains = leanings(site, np.array([self._nominal_spots] * 2))
-        for leaf in [*site.people.values(), *(q for measure in site.measures for q in measure.presence.values())]:
+        gains = directions(site, np.array([self._nominal_spots] * 2))
+        for leaf in [*site.people.values(), *(q for measure in site.metrics for q in measure.presence.values())]:
             if leaf.varies:
-                gains[site.row[leaf]] = [[-1], [1]]
+                gains[site.factor_row[leaf]] = [[-1], [1]]
         return gains
 
-    def _scaled(self, measure: Measure) -> Array:
+    def _scaled(self, measure: RiskMetric) -> Array:
         """The measure's weights, such that 1 is its limit."""
         scale = measure.limit or 1e6 * max(self.site.nominal.bounds(measure, ROUGH)[2], 1e-30)
         return np.asarray(self.site.weights(measure, self.site.whole)[1] / scale)
@@ -218,7 +212,7 @@ class SiteSolver:
     @cached_property
     def _joint(self) -> Array:
         return np.asarray(
-            np.sum([self._scaled(m) for m in self.site.measures] or [np.zeros(self.site.social + 1)], axis=0)
+            np.sum([self._scaled(m) for m in self.site.metrics] or [np.zeros(self.site.receptor_count + 1)], axis=0)
         )
 
     def _leaning(self, weights: Array, end: int) -> Array:

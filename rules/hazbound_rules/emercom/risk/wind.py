@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.solver.api import Array
 
 _OCTANT = np.pi / 4
 

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from hazbound.authoring import Expr
-from hazbound.graph.interval import Array
-from hazbound_rules.emercom.risk.field import Field
+from hazbound.solver.api import Array
+from hazbound_rules.emercom.risk.field import RiskField
 from hazbound_rules.emercom.risk.peak import find_peaks
-from hazbound_rules.emercom.risk.site import DEATHS, FINE, ROUGH, Measure, Site, tidy
+from hazbound_rules.emercom.risk.site import FINE, ROUGH, SOCIAL_DEATHS, RiskMetric, Site, round_risk
 
 _TOLERANCES = (ROUGH, 0.03, 0.004, FINE)
 _WIDEST_FINE = 0.02
@@ -21,7 +21,7 @@ _MOST_VARIANTS, _MOST_HARMS, _MOST_TOLLS = 256, 40_000, 2_000_000
 """Of one search, to bound the memory."""
 
 
-class Variants:
+class BoxBatch:
     """What was found is kept until other boxes come, since the site's risks are asked in turn and share grounds."""
 
     def __init__(self, site: Site) -> None:
@@ -30,11 +30,11 @@ class Variants:
 
     def _start(self, boxes: Array) -> None:
         self._boxes = boxes
-        self._peaks = np.zeros((3, self.site.social + 1, boxes.shape[2]))
+        self._peaks = np.zeros((3, self.site.receptor_count + 1, boxes.shape[2]))
         """Each ground's `lower`, `upper` and `there`, as of a `Peak`."""
         self._tolerance = np.full(self._peaks.shape[1:], np.inf)
 
-    def settled(self, measure: Measure, boxes: Array) -> Array:
+    def settled(self, measure: RiskMetric, boxes: Array) -> Array:
         """Bounds by end and box, made closer wherever that may put them on one side of the limit.
 
         `boxes` are indexed by end, factor and box.
@@ -53,7 +53,7 @@ class Variants:
             open_ = (lower <= limit) & (limit < upper) & ((there <= limit) | (lower * upper > limit * there))
             if relative == _TOLERANCES[-2]:
                 open_ &= there <= lower * (1 + _WIDEST_FINE)
-        ends = np.array([[tidy(risk, -1) for risk in lower], [tidy(risk, 1) for risk in upper]])
+        ends = np.array([[round_risk(risk, "down") for risk in lower], [round_risk(risk, "up") for risk in upper]])
         for column in np.flatnonzero((boxes[0] == boxes[1]).all(axis=0)):
             if not measure.is_settled_by(*ends[:, column]):
                 ends[:, column] = self.site.view(boxes[:, :, column]).settled(measure, FINE)[:2]
@@ -65,31 +65,33 @@ class Variants:
         variants, variant = np.unique(choices, axis=1, return_inverse=True)
         people, head_count = _distinct(self._ends(list(site.people.values()), boxes))
         harms = site.layout.rows * [each.shape[2] for each in own]
-        tolls = harms @ [len(each) for each in site.layout.origins] * people.shape[2] if site.social in grounds else 0
+        fatalities = (
+            harms @ [len(each) for each in site.layout.origins] * people.shape[2] if site.social_index in grounds else 0
+        )
         if len(columns) > 1 and (
-            variants.shape[1] > _MOST_VARIANTS or harms.sum() > _MOST_HARMS or tolls > _MOST_TOLLS
+            variants.shape[1] > _MOST_VARIANTS or harms.sum() > _MOST_HARMS or fatalities > _MOST_TOLLS
         ):
             for half in np.array_split(columns, 2):
                 self._search(grounds, half, relative)
             return
-        field = Field(site.layout, own, variants)
+        field = RiskField(site.layout, own, variants)
         for ground in grounds:
-            if ground == site.social:
+            if ground == site.social_index:
                 found, tolerance = self._social(field, np.array(choices), people, head_count), 0.0
             else:
                 hints = [site.spots[ground]] if ground in site.spots else []
                 absolute = max(1e-25, 300 * relative * site.immaterial[ground])
-                peaks = find_peaks(field, site.grounds[ground], relative, absolute, hints)
-                found = np.array([[peak.lower, peak.upper, peak.there] for peak in peaks])[variant.ravel()].T
-                tolerance = 0.0 if site.grounds[ground].is_points else relative
+                peaks = find_peaks(field, site.receptors[ground], relative, absolute, hints)
+                found = np.array([[peak.lower, peak.upper, peak.attained] for peak in peaks])[variant.ravel()].T
+                tolerance = 0.0 if site.receptors[ground].is_points else relative
             self._peaks[:, ground, columns], self._tolerance[ground, columns] = found, tolerance
 
     def _ends(self, inputs: Sequence[Expr], boxes: Array) -> Array:
         """Indexed by end, input and box."""
         return np.array([self.site.ends(inputs, box) for box in boxes.transpose(2, 0, 1)]).T
 
-    def _social(self, field: Field, choices: Array, people: Array, head_count: Array) -> Array:
-        each = field.frequency_of(field.tolls(self.site.distances, np.hstack(list(people))), DEATHS)
+    def _social(self, field: RiskField, choices: Array, people: Array, head_count: Array) -> Array:
+        each = field.frequency_of(field.fatalities(self.site.distances, np.hstack(list(people))), SOCIAL_DEATHS)
         lower, upper = (
             sum(own[end, box, end * people.shape[2] + head_count] for own, box in zip(each, choices, strict=True))
             for end in (0, 1)

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 import hazbound
-from hazbound.regions.grids import from_runs
 from hazbound.regions.request import Request
+from hazbound.run_length import from_runs
 from measure import peak_megabytes, report, seconds
 from site_risk import box, site
 

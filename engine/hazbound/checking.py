@@ -6,7 +6,7 @@ from typing import Any
 from hazbound.advice import advise
 from hazbound.blocks import Section, as_json
 from hazbound.case import Case
-from hazbound.likelihood import weigh
+from hazbound.likelihood import likelihood_of
 from hazbound.progress import report_progress
 from hazbound.results.indicators import figures_of
 from hazbound.results.inputs import assumptions_of, input_warnings, inputs_of
@@ -35,7 +35,7 @@ def content_of(study: Study, *, advice: bool) -> dict[str, Any]:
     _add_sections(content, (make(study) for make in study.model.sections))
     content["advice"], sections = advise(study, unasked=advice)
     _add_sections(content, sections)
-    if weighed := weigh(study):
+    if weighed := likelihood_of(study):
         content["likelihood"], sections = weighed
         _add_sections(content, sections)
     return content

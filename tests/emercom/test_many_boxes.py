@@ -13,7 +13,7 @@ from emercom.sites import box, findings, mixed_site, point, site_with
 from hazbound import map_regions
 from hazbound.case import Case
 from hazbound.graph.program import Program
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound.study import Study
 
 FARM, OFFICE, YARD = (-150, -130), (-190, 0, -160, 25), (88, 10, 120, 70)

@@ -12,7 +12,7 @@ from hazbound.authoring import where
 from hazbound.case import Case
 from hazbound.checking import content_of
 from hazbound.notation import format_number
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound.study import Study
 from hazbound_rules.elementary import RULESET
 from resubmitting import all_scaled, changed, of_kind, scaled, verdict

@@ -4,7 +4,7 @@ import pytest
 
 from hazbound import check
 from hazbound.authoring import Choice, Estimate, Open, Settled
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from installations import near_a_limit, random_case
 from open_rules import COMPUTED, ENVELOPED, FIXED, GRADED, HIDDEN, OPPOSED, advised, items, rules_with, verdict
 from resubmitting import all_scaled, changed, of_kind

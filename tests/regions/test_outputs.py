@@ -11,7 +11,7 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from hazbound import map_regions
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound_reports.figures import criterion_curves, render_figure
 from hazbound_reports.figures._surfaces import surface_of
 from hazbound_service.cli import main

@@ -3,7 +3,7 @@ import pytest
 
 import pdfs
 from hazbound.blocks import Figure, Section
-from hazbound.regions.grids import as_runs
+from hazbound.run_length import as_runs
 from hazbound_reports.document import render_document
 from hazbound_reports.scales import Scale
 

@@ -8,9 +8,9 @@ from hazbound.advice.settling import causes_of, settle
 from hazbound.advice.surroundings import map_around
 from hazbound.blocks import Section
 from hazbound.errors import CaseError, Fault
-from hazbound.regions.subjects import under
 from hazbound.study import Study
 from hazbound.text import _
+from hazbound.varying import faults_under
 
 _TRIALS, _TRIALS_OF_A_SITE, _MAP, _MAP_OF_A_SITE, _DESIGN_LIMIT = 2.0, 0.5, 0.1, 4.0, 8.0
 """Work, as multiples of the verdict's own budget. An ordinary case needs a small part of it."""
@@ -30,7 +30,7 @@ def advise(study: Study, *, unasked: bool = True) -> tuple[list[dict[str, Any]],
         try:
             limits = DesignSearch(study, request).items(int(_DESIGN_LIMIT * study.work))
         except CaseError as error:
-            raise CaseError(under("design_limit", error)) from None
+            raise CaseError(faults_under("design_limit", error)) from None
     if not (unasked and study.case.typed.get("advice", True) and study.factors) or study.doubt.questions:
         return limits, []
     try:

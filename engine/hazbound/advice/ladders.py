@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from numpy.typing import ArrayLike
 
 from hazbound.graph.nodes import Path
-from hazbound.regions.subjects import written
+from hazbound.varying import as_decimal
 
 
 def round_numbers(least: float, most: float, digits: int) -> list[float]:
@@ -17,7 +17,7 @@ def round_numbers(least: float, most: float, digits: int) -> list[float]:
     [0.98, 0.99, 1.0, 1.1, 1.2]
     """
     first, last = (
-        Context(digits, mode).plus(written(end)) for end, mode in ((least, ROUND_CEILING), (most, ROUND_FLOOR))
+        Context(digits, mode).plus(as_decimal(end)) for end, mode in ((least, ROUND_CEILING), (most, ROUND_FLOOR))
     )
     numbers: list[float] = []
     for power in range(first.adjusted() - digits + 1, last.adjusted() - digits + 2):

@@ -12,9 +12,9 @@ from hazbound.advice.trials import PROVED, REFUTED, Trials
 from hazbound.errors import CaseError, Fault, quoted, with_suggestion
 from hazbound.notation import rounded
 from hazbound.regions.cover import CoverModel, cover_of
-from hazbound.regions.subjects import moved, range_and_accuracy, stretched, subject_of, within_limits
 from hazbound.study import Study
 from hazbound.text import Text, _
+from hazbound.varying import input_named, range_and_accuracy, with_ranges, with_values, within_physical_limits
 
 _SPANS = (1000, 30, 5, 2, 1.3, 1.1, 1)
 """How many times larger and smaller than its value an input is tried; the next is taken if the rules refuse one."""
@@ -34,7 +34,7 @@ class DesignSearch:
         if self._outcome not in outcomes:
             message = _("“{typed}” is not one of: {options}.", typed=quoted(self._outcome), options=", ".join(outcomes))
             raise CaseError([Fault("outcome", with_suggestion(message, self._outcome, outcomes))])
-        self._subject = subject_of(study, request["input"])
+        self._subject = input_named(study, request["input"])
         self._ends, self._accuracy = range_and_accuracy(self._subject, request)
         if self._subject.estimate is None and len(self._ends) < 2:
             raise CaseError([Fault("input", _("The case gives this input no value, so min and max are needed."))])
@@ -57,7 +57,7 @@ class DesignSearch:
         """The values to try, and the models that hold their windows. Raises `CaseError` if the rules refuse them."""
         values = self._candidates(below, above)
         reach = self._window(values[0])[0], self._window(values[-1])[1]
-        return cover_of(stretched(self._study, [(self._subject, *reach)]), _MOST_EXACT), values
+        return cover_of(with_ranges(self._study, [(self._subject, *reach)]), _MOST_EXACT), values
 
     def _is_accepted(self, below: float, above: float) -> bool:
         try:
@@ -81,7 +81,7 @@ class DesignSearch:
         if own <= 0 or measure.ends[0] < 0:
             size = max(size, _SIGNED_SPAN) if measure.ends[0] < 0 else size
             usual = own - (min(below, _SIGNED_SPAN) - 1) * size, own + (min(above, _SIGNED_SPAN) - 1) * size
-        least, most = within_limits(measure, *usual, own, 1 / _SPANS[0])
+        least, most = within_physical_limits(measure, *usual, own, 1 / _SPANS[0])
         least, most = self._ends.get("min", least), self._ends.get("max", most)
         top = max(abs(least), abs(most))
         digits = min(6, 3 + max(0, int(math.log10(top / (most - least))))) if least < most else 3
@@ -164,7 +164,7 @@ class DesignSearch:
     def _is_confirmed(self, known: dict[str, float]) -> bool:
         """By the very check that the user will run, since rules may also shape their model by nominal values."""
         try:
-            verdict = moved(self._study, {self._subject.path: known}).verdict
+            verdict = with_values(self._study, {self._subject.path: known}).verdict
         except CaseError:
             return False
         return (verdict.status, verdict.nominal) == ("certain", self._outcome)

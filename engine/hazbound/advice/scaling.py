@@ -9,8 +9,8 @@ from hazbound.graph.nodes import Path
 from hazbound.inputs.estimate import Estimate, Measure
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.tree import Entry, entries
-from hazbound.regions.subjects import written
 from hazbound.study import Study
+from hazbound.varying import as_decimal
 
 
 def uncertain_entries(study: Study) -> dict[Path, Entry]:
@@ -33,13 +33,15 @@ class Scaling:
         # Each combination of slices repeats the same few ranges.
         distinct: dict[tuple[float, float, float, Measure], int] = {}
         self._places = np.array([distinct.setdefault(_stated(entry), len(distinct)) for entry in entries], dtype=int)
-        self._ranges = [(written(value), written(low), written(high), own.ends) for value, low, high, own in distinct]
+        self._ranges = [
+            (as_decimal(value), as_decimal(low), as_decimal(high), own.ends) for value, low, high, own in distinct
+        ]
         self.room = min((_room(*stated) for stated in distinct), default=np.inf)
         """The factor at which the first would reach an open limit."""
 
     def __call__(self, times: float) -> tuple[Array, Array]:
         """The lower and the upper ends, with each Δf multiplied by `times`."""
-        by = written(times)
+        by = as_decimal(times)
         ends = [
             (max(float(value + by * (low - value)), least), min(float(value + by * (high - value)), most))
             for value, low, high, (least, most) in self._ranges

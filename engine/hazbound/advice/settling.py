@@ -13,13 +13,13 @@ from hazbound.advice.trials import Trials
 from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor
-from hazbound.likelihood.subjects import open_named, open_paths
 from hazbound.notation import off_round_numbers, rounded
 from hazbound.regions.cover import cover_of_verdict
-from hazbound.regions.subjects import Accuracy, Subject, rows_by_path, subject_of_factor
+from hazbound.regions.open_values import open_named, open_paths
 from hazbound.results.questions import questions_of
 from hazbound.study import Study
 from hazbound.text import Text, _
+from hazbound.varying import Accuracy, VariedInput, input_of_factor, rows_by_path
 
 _MOST_NAMED, _MOST_LISTED, _MOST_HINTS = 4, 8, 4
 _PARTS = [0.0, *round_numbers(0.001, 0.99, 2)]
@@ -28,7 +28,7 @@ _FEW_PARTS = [0.01, 0.03, 0.1, 0.25, 0.5, 0.75]
 
 @dataclass(frozen=True)
 class Cause:
-    subject: Subject
+    subject: VariedInput
     rows: list[int]
     influence: float
 
@@ -40,7 +40,7 @@ def causes_of(study: Study, work: int) -> list[Cause]:
     if shares is None:
         return []
     return [
-        Cause(subject_of_factor(study, study.factors[groups[index][0]]), groups[index], float(shares[index]))
+        Cause(input_of_factor(study, study.factors[groups[index][0]]), groups[index], float(shares[index]))
         for index in np.argsort(-shares.round(9), kind="stable")[:MOST_SWUNG].tolist()
     ]
 

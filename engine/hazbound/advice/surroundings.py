@@ -17,14 +17,14 @@ from hazbound.graph.nodes import Factor
 from hazbound.inputs.estimate import Estimate
 from hazbound.regions.pictures import even_map, region_map
 from hazbound.regions.space import Axis, Layer, Space
-from hazbound.regions.subjects import Subject, rows_by_path, stretched, subject_of_factor, within_limits
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
 from hazbound.text import Text, _
 from hazbound.unstated.variants import FEW_EXACT
+from hazbound.varying import VariedInput, input_of_factor, rows_by_path, with_ranges, within_physical_limits
 
-Reach = tuple[Subject, float, float]
+Reach = tuple[VariedInput, float, float]
 """An input, and the range that the map's model is built for."""
 
 _DEPTH = 6
@@ -92,17 +92,17 @@ def _corners(study: Study, layer: Layer) -> Array:
     return np.where(leaning > 0, whole.upper, np.where(leaning < 0, whole.lower, whole.anchor))
 
 
-def _stated(subject: Subject) -> Estimate:
+def _stated(subject: VariedInput) -> Estimate:
     assert subject.estimate is not None
     return subject.estimate
 
 
-def _usual_reach(subject: Subject, deltas: float) -> Reach:
+def _usual_reach(subject: VariedInput, deltas: float) -> Reach:
     estimate, measure = _stated(subject), subject.field.measure
     delta = max(estimate.nominal - estimate.lower, estimate.upper - estimate.nominal)
     beyond = deltas * delta or _EXACT_VIEW * abs(estimate.nominal)
-    least = within_limits(measure, estimate.lower - beyond, estimate.upper, estimate.lower)[0]
-    most = within_limits(measure, estimate.lower, estimate.upper + beyond, estimate.upper)[1]
+    least = within_physical_limits(measure, estimate.lower - beyond, estimate.upper, estimate.lower)[0]
+    most = within_physical_limits(measure, estimate.lower, estimate.upper + beyond, estimate.upper)[1]
     return subject, least, most
 
 
@@ -116,7 +116,7 @@ def _accepted(study: Study, wanted: Sequence[Reach]) -> list[Reach]:
             ends[side] = goal if share == 1 else start + share * (goal - start)
             trial = [*reaches[:index], (subject, ends[0], ends[1]), *reaches[index + 1 :]]
             with suppress(CaseError):
-                stretched(study, trial)
+                with_ranges(study, trial)
                 reaches = trial
                 break
     return reaches
@@ -133,7 +133,7 @@ def _axis(reach: Reach) -> Axis:
 
 
 @np.errstate(all="ignore")
-def _next_nearest(study: Study, chosen: Sequence[Subject], work: int) -> list[Subject]:
+def _next_nearest(study: Study, chosen: Sequence[VariedInput], work: int) -> list[VariedInput]:
     """The other inputs, exact ones too, by how far a nudge of each takes some comparison toward its limit."""
     limits = (indicator.limit for indicator in study.model.indicators.values())
     taken = {subject.path for subject in chosen} | {limit.path for limit in limits if isinstance(limit, Factor)}
@@ -142,13 +142,15 @@ def _next_nearest(study: Study, chosen: Sequence[Subject], work: int) -> list[Su
     leaves = [leaf for leaf in study.model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.nominal]
     first = {study.case.as_typed(leaf.path): leaf for leaf in leaves if study.case.as_typed(leaf.path) not in taken}
     ranges = []
-    for subject in (subject_of_factor(study, leaf) for leaf in list(first.values())[:MOST_SWUNG]):
+    for subject in (input_of_factor(study, leaf) for leaf in list(first.values())[:MOST_SWUNG]):
         if subject.estimate and not subject.estimate.slices:
             value = subject.estimate.nominal
             nudge = _NUDGE * abs(value)
-            ranges.append((subject, *within_limits(subject.field.measure, value - nudge, value + nudge, value)))
+            ranges.append(
+                (subject, *within_physical_limits(subject.field.measure, value - nudge, value + nudge, value))
+            )
     try:
-        wide = stretched(study, ranges)
+        wide = with_ranges(study, ranges)
     except CaseError:
         return []
     rows, anchor = rows_by_path(wide), Boxes.of(wide.factors).anchor

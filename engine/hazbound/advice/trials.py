@@ -7,10 +7,11 @@ import numpy as np
 
 from hazbound.advice.ladders import Ladder
 from hazbound.graph.interval import Array
+from hazbound.regions.box_search import BoxSearch
 from hazbound.regions.corners import likely_corners
 from hazbound.regions.cover import CoverModel
-from hazbound.regions.inquiry import Inquiry, Meter
 from hazbound.solver.boxes import Boxes
+from hazbound.solver.budget import Budget
 
 PROVED, _SKIPPED, _OPEN, REFUTED = range(4)
 """The codes of a trial. Over several models, the greatest one stands."""
@@ -25,7 +26,7 @@ Trial = tuple[Ladder, float]
 class _ModelTrials:
     """Judges boxes in one model, within the ranges that it was built for."""
 
-    def __init__(self, model: CoverModel, outcome: str, meter: Meter, hints: Array | None) -> None:
+    def __init__(self, model: CoverModel, outcome: str, meter: Budget, hints: Array | None) -> None:
         self.model, self._decision, self._meter = model, model.study.short_decision, meter
         self._wanted = np.array([name == outcome for name in self._decision.outcomes])
         self.searchable = model.study.model.solver is None
@@ -33,7 +34,7 @@ class _ModelTrials:
             hints = model.whole.anchor[:, :0]
         elif hints is None:
             hints = likely_corners(self._decision, model.whole)[:, ~self._wanted]
-        self.hints, self._inquiry = hints, Inquiry(self._decision)
+        self.hints, self._inquiry = hints, BoxSearch(self._decision)
         self.cost = self._decision.truths.cost
 
     def seems_kept(self, trials: Sequence[Trial]) -> Array:
@@ -103,7 +104,7 @@ class Trials:
         self, cover: Sequence[CoverModel], outcome: str, work: int, hints: Sequence[Array | None] = ()
     ) -> None:
         """`hints` has, for each model, the points at which other outcomes are likely, if they are known."""
-        self._meter = Meter(work)
+        self._meter = Budget(work)
         models = [
             _ModelTrials(model, outcome, self._meter, hints[index] if hints else None)
             for index, model in enumerate(cover)

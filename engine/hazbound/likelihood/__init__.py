@@ -11,10 +11,10 @@ if TYPE_CHECKING:
     from hazbound.study import Study
 
 
-def weigh(study: Study) -> tuple[dict[str, Any], list[Section]] | None:
+def likelihood_of(study: Study) -> tuple[dict[str, Any], list[Section]] | None:
     """The result's `likelihood` and its sections; None if the case asks for neither method."""
     # Every case's schema imports this package for `request`, so the rest is imported late.
-    from hazbound.likelihood.subjects import estimates_of
+    from hazbound.likelihood.selection import estimates_of
 
     estimates = estimates_of(study)
     entry: dict[str, Any] = {"summary": [], "sampling": None, "fuzzy": None}

@@ -12,12 +12,12 @@ import numpy as np
 from hazbound.errors import CaseError
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
-from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, open_paths, paths_of
+from hazbound.likelihood.selection import estimates_of, indicators_moved_by, paths_of
 from hazbound.model import Indicator
 from hazbound.notation import rounded
 from hazbound.progress import report_progress
 from hazbound.regions.cover import CoverModel, cover_of_verdict
-from hazbound.regions.subjects import written
+from hazbound.regions.open_values import open_paths
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.extremes import Goals, find_extremes
@@ -25,6 +25,7 @@ from hazbound.solver.outcomes import classify
 from hazbound.solver.ranges import is_long_sum
 from hazbound.study import Study, promised
 from hazbound.text import _
+from hazbound.varying import as_decimal
 
 LEVELS = np.arange(11) / 10
 _STEPS = (100, 10, 1)
@@ -89,8 +90,8 @@ def _boxes_at(study: Study, levels: Array) -> Boxes:
     for row, estimate in enumerate(estimates_of(study)):
         if estimate.fuzzy:
             # In decimals, so that an end that falls on a limit, or on zero, is seen to be on it.
-            low, peak, high = map(written, estimate.fuzzy)
-            ends = [[float((1 - a) * end + a * peak) for a in map(written, levels)] for end in (low, high)]
+            low, peak, high = map(as_decimal, estimate.fuzzy)
+            ends = [[float((1 - a) * end + a * peak) for a in map(as_decimal, levels)] for end in (low, high)]
             boxes.lower[row], boxes.upper[row] = np.clip(ends, estimate.lower, estimate.upper)
     return boxes
 

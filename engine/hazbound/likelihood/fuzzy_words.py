@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
-from hazbound.likelihood.subjects import charted, inputs_named, left_out_note, open_named, with_unit
+from hazbound.likelihood.selection import charted, inputs_named, left_out_note, with_unit
 from hazbound.notation import Rounding, format_number
+from hazbound.regions.open_values import open_named
 from hazbound.study import Study
 from hazbound.text import LANGUAGES, Text, _
 

@@ -18,10 +18,11 @@ from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.sampling import MIN_SAMPLES, Sampling
 from hazbound.inputs.structure import instance_of
 from hazbound.likelihood.draws import draw
+from hazbound.likelihood.selection import estimates_of, indicators_moved_by, paths_of
 from hazbound.likelihood.statistics import CONFIDENCE, confidence_interval, describe
-from hazbound.likelihood.subjects import estimates_of, indicators_moved_by, open_paths, paths_of
 from hazbound.progress import report_progress
 from hazbound.regions.cover import CoverModel, cover_of_verdict
+from hazbound.regions.open_values import open_paths
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.outcomes import classify

@@ -6,8 +6,9 @@ from typing import Any
 from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.sampling import METHODS
-from hazbound.likelihood.subjects import charted, estimates_of, inputs_named, left_out_note, open_named, with_unit
+from hazbound.likelihood.selection import charted, estimates_of, inputs_named, left_out_note, with_unit
 from hazbound.notation import Rounding, rounded
+from hazbound.regions.open_values import open_named
 from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _

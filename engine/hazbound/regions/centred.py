@@ -3,7 +3,7 @@
 import numpy as np
 
 from hazbound.graph.interval import ULP, Array
-from hazbound.regions.inquiry import Meter
+from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
 
 _SAMPLE = 256
@@ -17,7 +17,7 @@ class CentredForm:
     def __init__(self, decision: Decision) -> None:
         self._decision, self._pays, self._wait = decision, False, 0
 
-    def sharpen(self, truths: Array, lower: Array, upper: Array, meter: Meter) -> None:
+    def sharpen(self, truths: Array, lower: Array, upper: Array, meter: Budget) -> None:
         """Decide more of the comparisons in `truths`, which is indexed by atom, end and box."""
         atom, box = np.nonzero(truths[:, 0] < truths[:, 1])
         if not self._pays:
@@ -35,7 +35,7 @@ class CentredForm:
             self._pays = paid if box[at].size >= _SAMPLE else self._pays
 
     @np.errstate(all="ignore")
-    def _decide(self, truths: Array, lower: Array, upper: Array, atom: Array, box: Array, meter: Meter) -> bool:
+    def _decide(self, truths: Array, lower: Array, upper: Array, atom: Array, box: Array, meter: Budget) -> bool:
         """Whether it decided enough of them to be worth its cost."""
         program, lower, upper = self._decision.margins, lower[:, box], upper[:, box]
         meter.spend(program, _PASSES * box.size)

@@ -65,24 +65,6 @@ def nominal_grid(space: Space, labels: Array, work: int) -> Array | None:
     return grid
 
 
-def as_runs(grid: Array) -> str:
-    """The cells in order, the last axis changing fastest, as runs of one code.
-
-    >>> as_runs(np.array([[0, 0], [0, 2]]))
-    '0:3 2:1'
-    """
-    flat = grid.ravel()
-    starts = np.flatnonzero(np.diff(flat, prepend=flat[0] - 1))
-    runs = zip(flat[starts].tolist(), np.diff(starts, append=flat.size).tolist(), strict=True)
-    return " ".join(f"{code}:{length}" for code, length in runs)
-
-
-def from_runs(runs: str, axes: int) -> Array:
-    """The grid that `as_runs` wrote."""
-    codes, lengths = np.array(runs.replace(":", " ").split(), dtype=int).reshape(-1, 2).T
-    return np.repeat(codes, lengths).reshape((round(lengths.sum() ** (1 / axes)),) * axes)
-
-
 def _overhead(space: Space) -> int:
     """The work of starting a picture's passes, however few boxes they hold."""
     return 12_000 * space.nominal.decision.truths.length

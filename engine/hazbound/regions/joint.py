@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound.regions.inquiry import Meter
 from hazbound.regions.space import Space
 from hazbound.regions.windows import UNDECIDED, Knowledge, Prover, labels_of
+from hazbound.solver.budget import Budget
 
 
 @dataclass(frozen=True)
@@ -40,17 +40,17 @@ class JointKnowledge:
 class JointProver:
     """One prover for each model of a space. They share one budget of work."""
 
-    def __init__(self, space: Space, meter: Meter) -> None:
+    def __init__(self, space: Space, meter: Budget) -> None:
         self._space, self._meter = space, meter
         self._provers = [Prover(layer, meter) for layer in space.layers]
         self._rows = [list(map(space.outcomes.index, layer.decision.outcomes)) for layer in space.layers]
 
     @property
-    def meter(self) -> Meter:
+    def meter(self) -> Budget:
         return self._meter
 
     @meter.setter
-    def meter(self, meter: Meter) -> None:
+    def meter(self, meter: Budget) -> None:
         self._meter = meter
         for prover in self._provers:
             prover.meter = meter

@@ -10,13 +10,13 @@ from hazbound.blocks import Figure
 from hazbound.errors import CaseError, Fault, dotted
 from hazbound.progress import report_progress
 from hazbound.regions import pictures
-from hazbound.regions.inquiry import Meter
+from hazbound.regions.open_values import label_of
 from hazbound.regions.paving import Paving
 from hazbound.regions.request import FINEST, MOST_BOXES, Request
 from hazbound.regions.result import Regions
 from hazbound.regions.shares import shares_of
 from hazbound.regions.space import Layer, Space
-from hazbound.regions.subjects import label_of
+from hazbound.solver.budget import Budget
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -71,10 +71,10 @@ def _paved(request: Request, space: Space, study: Study) -> Paving:
     refine(resolution or PROMISED)
     is_promised = len(space.axes) <= 3 and (resolution or 0) <= PROMISED
     if is_promised and PROMISED < paving.undecided_volume <= _WITHIN_REACH:
-        paving.prover.meter = Meter(_LAST_WORK)
+        paving.prover.meter = Budget(_LAST_WORK)
         refine(PROMISED)
     if resolution is None and paving.undecided_volume <= PROMISED:
-        paving.prover.meter = Meter(_FINE_WORK)
+        paving.prover.meter = Budget(_FINE_WORK)
         paving.refine(_FINE if len(space.axes) > 1 else FINEST, boxes=boxes)
     _refuse_gaps(request, paving, study)
     return paving

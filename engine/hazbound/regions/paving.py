@@ -9,11 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound.regions.inquiry import Meter
 from hazbound.regions.joint import JointKnowledge, JointProver
 from hazbound.regions.space import Space
 from hazbound.regions.windows import UNDECIDED
-from hazbound.solver.budget import cheap_frontier
+from hazbound.solver.budget import Budget, cheap_frontier
 
 DEEPEST = 29
 """Halvings of one axis."""
@@ -96,7 +95,7 @@ class Paving:
 
     def __init__(self, space: Space, work: int, cuts: int = 0) -> None:
         """It starts from an even grid, made by halving the space `cuts` times."""
-        self.space, self.prover = space, JointProver(space, Meter(work))
+        self.space, self.prover = space, JointProver(space, Budget(work))
         self.chunk = space.chunk
         self.decided: list[tuple[Cells, Array]] = []
         """Proved boxes with their labels, in batches."""

@@ -11,10 +11,11 @@ from hazbound.criteria import Criteria
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.notation import rounded
-from hazbound.regions.grids import affordable_depth, as_runs, even_grid, label_grid, nominal_grid, painted
+from hazbound.regions.grids import affordable_depth, even_grid, label_grid, nominal_grid, painted
 from hazbound.regions.paving import Paving
 from hazbound.regions.space import Axis, Space
 from hazbound.regions.windows import QUESTIONABLE, UNDECIDED
+from hazbound.run_length import as_runs
 from hazbound.study import Study
 from hazbound.text import Text, _
 

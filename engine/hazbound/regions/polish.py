@@ -3,8 +3,8 @@
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound.regions.inquiry import Meter
 from hazbound.solver.boxes import Boxes
+from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
 
 MOST_FACTORS = 16
@@ -13,7 +13,7 @@ _NEAR = 0.1
 
 
 @np.errstate(all="ignore")
-def polished(decision: Decision, windows: Boxes, atom: Array, sense: Array, meter: Meter) -> tuple[Array, Array]:
+def polished(decision: Decision, windows: Boxes, atom: Array, sense: Array, meter: Budget) -> tuple[Array, Array]:
     """One step from each window's anchor that raises `sense` times its atom's margin, and whether it did.
 
     Each factor is tried alone, at the window's ends and a little to each side, and the best of each are joined.

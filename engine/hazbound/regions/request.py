@@ -13,9 +13,9 @@ from hazbound.inputs.estimate import Measure
 from hazbound.inputs.fields import Count, Field
 from hazbound.inputs.structure import Group, Inputs, Items, faults_of, instance_of
 from hazbound.regions.space import Axis, Space
-from hazbound.regions.subjects import range_and_accuracy, subject_of, under
 from hazbound.study import Study
 from hazbound.text import _
+from hazbound.varying import faults_under, input_named, range_and_accuracy
 
 MOST_AXES = 10
 FINEST, COARSEST = 1e-4, 0.5
@@ -70,7 +70,7 @@ class Request:
                 if not self.study.is_assessed:
                     faults.append(Fault("case", self.study.case.ruleset.outcomes[self.study.verdict.nominal].meaning))
         except CaseError as error:
-            faults += under("case", error)
+            faults += faults_under("case", error)
         if faults:
             raise CaseError(faults)
         self.options = {name: self.given.get(name, field.default) for name, field in schema.declared.items()}
@@ -79,7 +79,7 @@ class Request:
             try:
                 self.axes.append(self._axis(given))
             except CaseError as error:
-                faults += under(f"axes.{index}", error)
+                faults += faults_under(f"axes.{index}", error)
         if faults:
             raise CaseError(faults)
 
@@ -94,11 +94,11 @@ class Request:
         axis_at = {axis.subject.name: f"axes.{index}" for index, axis in enumerate(self.axes)}
         return CaseError(
             Fault(axis_at.get(own.path, whole.path), own.cause)
-            for own, whole in zip(error.faults, under("case", error), strict=True)
+            for own, whole in zip(error.faults, faults_under("case", error), strict=True)
         )
 
     def _axis(self, given: Mapping[str, Any]) -> Axis:
-        subject = subject_of(self.study, given["input"])
+        subject = input_named(self.study, given["input"])
         if any(axis.subject.path == subject.path for axis in self.axes):
             raise CaseError([Fault("input", _("This input is already an axis."))])
         logarithmic = given.get("log", given.get("scale") == "log")

@@ -13,13 +13,13 @@ from hazbound.blocks import Block, Figure, Paragraph, Section, Table, as_json
 from hazbound.errors import dotted
 from hazbound.graph.interval import Array
 from hazbound.notation import rounded
+from hazbound.regions.open_values import label_of
 from hazbound.regions.paving import Cells, Paving
 from hazbound.regions.pictures import region_labels
 from hazbound.regions.polygons import union_of
 from hazbound.regions.request import Request
 from hazbound.regions.shares import CONFIDENCE, Shares
 from hazbound.regions.space import Axis
-from hazbound.regions.subjects import label_of
 from hazbound.regions.windows import QUESTIONABLE
 from hazbound.results.inputs import assumptions_of, inputs_of
 from hazbound.results.questions import extent_of

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound.regions.inquiry import Meter
 from hazbound.regions.joint import JointKnowledge
 from hazbound.regions.paving import Paving
 from hazbound.regions.windows import QUESTIONABLE, UNDECIDED
+from hazbound.solver.budget import Budget
 
 REPLICATES = 8
 CONFIDENCE = 0.99
@@ -90,5 +90,5 @@ def _sample(paving: Paving, volumes: Array, each: int, seed: int) -> tuple[Array
     reach = np.cumsum(volumes)
     chosen = paving.undecided[np.minimum(np.searchsorted(reach, points[0] * reach[-1], "right"), volumes.size - 1)]
     lower, upper = chosen.cells.positions
-    paving.prover.meter = Meter(4 * _SAMPLING_WORK)
+    paving.prover.meter = Budget(4 * _SAMPLING_WORK)
     return likeliest(paving, lower + points[1:] * (upper - lower), chosen.known)

@@ -16,10 +16,10 @@ import numpy as np
 from hazbound.graph.interval import ULP, Array
 from hazbound.model import OwnSolver
 from hazbound.regions.cover import CoverModel, cover_of
-from hazbound.regions.subjects import Accuracy, Subject, stretched
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
+from hazbound.varying import Accuracy, VariedInput, with_ranges
 
 _SHARED_CHUNK = 1024
 _MOST_EXACT = 16
@@ -30,7 +30,7 @@ _WITNESSES = 8
 
 @dataclass(frozen=True)
 class Axis:
-    subject: Subject
+    subject: VariedInput
     least: float
     most: float
     accuracy: Accuracy
@@ -201,7 +201,7 @@ class Space:
         study: Study, axes: Sequence[Axis], *, most_exact: int = _MOST_EXACT, witnesses: int = _WITNESSES
     ) -> tuple[Space, Study]:
         """Also the study that was built for the axes' ranges. Raises `CaseError` if the rules refuse them."""
-        wide = stretched(study, [(axis.subject, *axis.limits) for axis in axes])
+        wide = with_ranges(study, [(axis.subject, *axis.limits) for axis in axes])
         return Space([Layer.of(model, axes) for model in cover_of(wide, most_exact, witnesses=witnesses)]), wide
 
     @property

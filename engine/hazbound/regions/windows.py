@@ -14,12 +14,13 @@ import numpy as np
 
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
+from hazbound.regions.box_search import BoxSearch
 from hazbound.regions.centred import CentredForm
 from hazbound.regions.corners import likely_corners
-from hazbound.regions.inquiry import Inquiry, Meter
 from hazbound.regions.polish import MOST_FACTORS, polished
 from hazbound.regions.space import Layer
 from hazbound.solver.boxes import Boxes
+from hazbound.solver.budget import Budget
 from hazbound.solver.decision import UNDETERMINED, sole_outcome
 
 UNDECIDED, QUESTIONABLE = UNDETERMINED, -2
@@ -59,10 +60,10 @@ class Knowledge:
 
 
 class Prover:
-    def __init__(self, space: Layer, meter: Meter) -> None:
+    def __init__(self, space: Layer, meter: Budget) -> None:
         self.space, self.meter = space, meter
         self._decision, self._exact = space.decision, space.is_exact
-        self.inquiry, self._centred = Inquiry(space.decision), CentredForm(space.decision)
+        self.inquiry, self._centred = BoxSearch(space.decision), CentredForm(space.decision)
         self._stored = len(self._decision.outcomes)
         self._targets = np.repeat(space.rest.anchor, self._stored, axis=1) if space.corners is None else space.corners
         if space.corners is None and not self._exact:

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from hazbound.graph.interval import Array
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound.text import _
 from hazbound_reports import region_shapes
 from hazbound_reports.figures import style

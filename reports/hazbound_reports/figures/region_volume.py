@@ -12,7 +12,7 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-u
 
 from hazbound.graph.interval import Array
 from hazbound.notation import format_number
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound.text import _
 from hazbound_reports.figures import _regions, style
 from hazbound_reports.figures._surfaces import brightness, surface_of

@@ -8,7 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from hazbound.graph.interval import Array
 from hazbound.notation import format_number
-from hazbound.regions.grids import from_runs
+from hazbound.run_length import from_runs
 from hazbound_reports import region_shapes
 from hazbound_reports.numbers import local_unit
 from hazbound_reports.pdf.grid import Box, Column, Grid, Look, Row

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 
-from hazbound.errors import dotted
 from hazbound.graph.evaluate import may_hold
 from hazbound.graph.nodes import Factor, Node, walk
 from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.units import unit_text
 from hazbound.model import Indicator
-from hazbound.regions.subjects import label_of
+from hazbound.regions.open_values import short_list
 from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
 MAX_INDICATORS = 12
 MAX_CHARTS = 4
-_NAMES_SHOWN = 4
 
 
 def estimates_of(study: Study) -> list[Estimate]:
@@ -51,24 +49,7 @@ def charted(study: Study, names: Iterable[str]) -> list[str]:
 
 def inputs_named(study: Study, paths: Sequence[str]) -> str:
     entries = {study.path_of(factor): study.model.usage.read[factor.path] for factor in reversed(study.factors)}
-    return _listed([full_label(entries[path]) for path in paths])
-
-
-def open_paths(study: Study) -> list[str]:
-    """Return the dotted paths of what the case leaves open."""
-    return list(dict.fromkeys(dotted(study.case.as_typed(path)) for path in study.openings))
-
-
-def open_named(study: Study) -> str:
-    """Name what the case leaves open, with the values that the verdict depends on first."""
-    openings = [*(question.opening for question in study.doubt.questions.values()), *study.openings.values()]
-    return _listed(list(dict.fromkeys(label_of(study, opening) for opening in openings)))
-
-
-def _listed(labels: Sequence[str]) -> str:
-    shown = Text.join(labels[:_NAMES_SHOWN], "; ")
-    rest = len(labels) - _NAMES_SHOWN
-    return _("{names} and {count} more", names=shown, count=rest) if rest > 0 else shown
+    return short_list([full_label(entries[path]) for path in paths])
 
 
 def with_unit(label: str, unit: str) -> str:
@@ -76,5 +57,5 @@ def with_unit(label: str, unit: str) -> str:
 
 
 def left_out_note(study: Study, names: Sequence[str]) -> str:
-    labels = _listed([study.indicators[name].label for name in names])
+    labels = short_list([study.indicators[name].label for name in names])
     return _("These indicators are left out here, as too many or not always finite: {names}.", names=labels)

@@ -13,12 +13,10 @@ from hazbound.graph.nodes import Factor, Path
 from hazbound.inputs.common import Requests
 from hazbound.inputs.estimate import Estimate, Measure
 from hazbound.inputs.fields import Number, Quantity
-from hazbound.inputs.record import Opening
 from hazbound.inputs.structure import instance_of
 from hazbound.inputs.tree import locate, replaced
 from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
 from hazbound.inputs.units import UnitError, amount_text, conversion, is_percent
-from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -26,7 +24,7 @@ _NARROWEST = 1e-9
 """Of a range's own size. In a narrower one floats are too sparse to measure shares by."""
 
 
-def written(value: float) -> Decimal:
+def as_decimal(value: float) -> Decimal:
     return Decimal(repr(float(value)))
 
 
@@ -43,13 +41,13 @@ class Accuracy:
 
     def around(self, value: float) -> tuple[float, float]:
         """In decimal arithmetic, as a case is read."""
-        centre = written(value)
-        part = abs(centre) * written(self.relative)
-        return float(centre - part - written(self.below)), float(centre + part + written(self.above))
+        centre = as_decimal(value)
+        part = abs(centre) * as_decimal(self.relative)
+        return float(centre - part - as_decimal(self.below)), float(centre + part + as_decimal(self.above))
 
 
 @dataclass(frozen=True)
-class Subject:
+class VariedInput:
     """A quantity at a path as the user typed it. `estimate` is None if the case has no value or default for it."""
 
     path: Path
@@ -103,7 +101,7 @@ class Subject:
         return Accuracy(size, size)
 
 
-def range_and_accuracy(subject: Subject, given: Mapping[str, Any]) -> tuple[dict[str, float], Accuracy]:
+def range_and_accuracy(subject: VariedInput, given: Mapping[str, Any]) -> tuple[dict[str, float], Accuracy]:
     """The `min` and `max` that a `ChosenInput` gives, and its accuracy. Raises `CaseError`, with its fields' names."""
     typed = {name: given[name] for name in ("min", "max") if name in given}
     unit = given.get("unit") or next((amount.unit for amount in reversed(typed.values()) if amount.unit), "")
@@ -127,7 +125,7 @@ def range_and_accuracy(subject: Subject, given: Mapping[str, Any]) -> tuple[dict
     return ends, accuracy
 
 
-def subject_of(study: Study, typed: str) -> Subject:
+def input_named(study: Study, typed: str) -> VariedInput:
     """The quantity that a dotted path names. Raises `CaseError` about the field `input` if there is none."""
     case = study.case
     path, field = locate(case.typed, typed.strip()) or ((), None)
@@ -137,27 +135,24 @@ def subject_of(study: Study, typed: str) -> Subject:
         raise CaseError([Fault("input", with_suggestion(message, typed, known, cutoff=0.5))])
     if not isinstance(field, Quantity) or isinstance(field, Number):
         raise CaseError([Fault("input", _("“{name}” is not a quantity that can take a range.", name=quoted(typed)))])
-    return subject_at(study, path, field)
+    return _input_at(study, path, field)
 
 
-def subject_at(study: Study, path: Path, field: Quantity) -> Subject:
+def _input_at(study: Study, path: Path, field: Quantity) -> VariedInput:
     case = study.case
     read = (entry for entry in study.model.usage.read.values() if case.as_typed(entry.path) == path)
     entry = next((entry for entry in case.entries if entry.path == path), None) or next(read, None)
     estimate = entry.value if entry else None
     label = Text.join([*(entry.within if entry else ()), field.label], " · ")
-    return Subject(path, field, label, estimate, _own_accuracy(estimate, _given_at(case.document, path), field.measure))
+    return VariedInput(
+        path, field, label, estimate, _own_accuracy(estimate, _given_at(case.document, path), field.measure)
+    )
 
 
-def subject_of_factor(study: Study, factor: Factor) -> Subject:
+def input_of_factor(study: Study, factor: Factor) -> VariedInput:
     field = study.model.usage.read[factor.path].field
     assert isinstance(field, Quantity)
-    return subject_at(study, study.case.as_typed(factor.path), field)
-
-
-def label_of(study: Study, opening: Opening) -> Text:
-    """Name an open value for people, under the item that the user typed."""
-    return full_label(study.case.entry_as_typed(opening.entry))
+    return _input_at(study, study.case.as_typed(factor.path), field)
 
 
 def rows_by_path(study: Study) -> dict[Path, list[int]]:
@@ -168,23 +163,25 @@ def rows_by_path(study: Study) -> dict[Path, list[int]]:
     return rows
 
 
-def moved(study: Study, changes: Mapping[Path, Any]) -> Study:
+def with_values(study: Study, changes: Mapping[Path, Any]) -> Study:
     """The study with new JSON values at some paths as the user typed them."""
     case = study.case
     return Study(Case(replaced(case.typed, case.typed.given, changes), case.ruleset), study.model.readings, study.work)
 
 
-def stretched(study: Study, ranges: Sequence[tuple[Subject, float, float]]) -> Study:
+def with_ranges(study: Study, ranges: Sequence[tuple[VariedInput, float, float]]) -> Study:
     """The study with some inputs over other ranges. A model holds only within the ranges that it was built for."""
     changes = {}
     for subject, least, most in ranges:
         changes[subject.path] = {"min": least, "max": most}
         if subject.estimate and least <= subject.estimate.nominal <= most:
             changes[subject.path]["value"] = subject.estimate.nominal
-    return moved(study, changes)
+    return with_values(study, changes)
 
 
-def within_limits(measure: Measure, least: float, most: float, value: float, share: float = 0.1) -> tuple[float, float]:
+def within_physical_limits(
+    measure: Measure, least: float, most: float, value: float, share: float = 0.1
+) -> tuple[float, float]:
     """A range cut at closed physical limits. Short of an open one, it leaves `share` of the way from `value`."""
     floor, ceiling = measure.ends
     if measure.above is not None:
@@ -194,7 +191,7 @@ def within_limits(measure: Measure, least: float, most: float, value: float, sha
     return max(least, floor), min(most, ceiling)
 
 
-def under(path: str, error: CaseError) -> list[Fault]:
+def faults_under(path: str, error: CaseError) -> list[Fault]:
     """The faults of a part of a document, with their paths from its root."""
     return [Fault(f"{path}.{fault.path}" if fault.path else path, fault.cause) for fault in error.faults]
 
@@ -216,7 +213,7 @@ def _own_accuracy(estimate: Estimate | None, given: Any, measure: Measure) -> Ac
     """An accuracy that the case states in per cent stays relative as the value moves."""
     if estimate is None or estimate.slices:
         return Accuracy()
-    nominal, least, most = map(written, (estimate.nominal, *estimate.stated_ends))
+    nominal, least, most = map(as_decimal, (estimate.nominal, *estimate.stated_ends))
     absolute = Accuracy(float(nominal - least), float(most - nominal))
     members = split_quantity(given) if isinstance(given, str) else given if isinstance(given, Mapping) else {}
     if "delta" not in members and "delta_percent" not in members:

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from hazbound.graph.interval import Array
-from hazbound.graph.program import Program
 from hazbound.regions.sums import SumComparison, sum_side
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
@@ -25,28 +24,7 @@ _TOLERANCES = ((0.02, 0.9), (0.002, 0.6), (0.002, 0.0))
 """Of a sum, in turn: shares of its limit, and of the gap that its most adverse known point leaves to that limit."""
 
 
-class Meter(Budget):
-    """A budget that can be asked how much of it is gone. That of a search also draws on a larger one."""
-
-    def __init__(self, work: int, search_of: Meter | None = None) -> None:
-        super().__init__(work)
-        self.work, self._search_of = max(work, 1), search_of
-
-    @property
-    def left(self) -> int:
-        return max(self._left, 0)
-
-    @property
-    def used(self) -> float:
-        return 1 - self._left / self.work
-
-    def spend(self, program: Program, boxes: int) -> bool:
-        if self._search_of is not None:
-            self._search_of.spend(program, _SEARCH_COST * boxes)
-        return super().spend(program, boxes)
-
-
-class Inquiry:
+class BoxSearch:
     def __init__(self, decision: Decision) -> None:
         self._decision = decision
         self.asked, self.work = 0, 0
@@ -58,7 +36,7 @@ class Inquiry:
         atoms, factors = self._decision.atoms, self._decision.factors
         return {row: SumComparison(atoms[row], side, factors) for row, side in sides.items() if side is not None}
 
-    def ask(self, boxes: Boxes, truths: Array, wanted: Array, meter: Meter, enough: int | None = None) -> Findings:
+    def ask(self, boxes: Boxes, truths: Array, wanted: Array, meter: Budget, enough: int | None = None) -> Findings:
         """Witness the wanted outcomes (rows) in each box (column), or rule them out. The others count as witnessed."""
         findings, before = Findings(self._decision, len(boxes)), meter.left
         findings.witnessed[:] = ~wanted
@@ -73,7 +51,9 @@ class Inquiry:
         else:
             work = 2 * (_FEWEST_STEPS if only_sums else _MOST_STEPS) * len(boxes) * program.cost
             work = min(work + 10_000 * program.length, meter.left // (2 * _SEARCH_COST))
-            search(self._decision, boxes, truths, findings, Meter(work, meter), enough)
+            search(
+                self._decision, boxes, truths, findings, Budget(work, parent=meter, parent_rate=_SEARCH_COST), enough
+            )
         self.asked, self.work = self.asked + len(boxes), self.work + before - meter.left
         return findings
 
@@ -85,7 +65,7 @@ class Inquiry:
         truths: Array,
         findings: Findings,
         tolerance: tuple[float, float],
-        meter: Meter,
+        meter: Budget,
     ) -> None:
         """Toward the side that each outcome needs. It narrows `truths`, and moves the anchors to the extremes."""
         decision = self._decision
@@ -98,7 +78,7 @@ class Inquiry:
         needed[0, box[pull[1] > 0]] = needed[1, box[pull[0] < 0]] = True
         to_fail, box = np.nonzero(needed)
         if box.size:
-            budget = Meter(meter.left // (2 * _SEARCH_COST), meter)
+            budget = Budget(meter.left // (2 * _SEARCH_COST), parent=meter, parent_rate=_SEARCH_COST)
             sense, (of_limit, of_gap) = 1 - 2 * to_fail, tolerance
             gap = -sense * decision.margins.at(boxes.anchor[:, box])[row]
             most, points = comparison.most(boxes[box], sense, of_limit, of_gap * gap, budget)

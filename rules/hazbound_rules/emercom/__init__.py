@@ -5,7 +5,7 @@ from typing import Any
 from hazbound.authoring import Outcome, RuleSet, _
 from hazbound_rules.emercom.assessment import build_404, build_533
 from hazbound_rules.emercom.inputs.site import SiteInputs
-from hazbound_rules.emercom.models import CURRENT_READINGS
+from hazbound_rules.order533.models import CURRENT_READINGS
 from hazbound_rules.order533.orders import OLD_ORDER, ORDER, READINGS
 from hazbound_rules.sp12 import SP12
 

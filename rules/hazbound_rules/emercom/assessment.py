@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from functools import partial
 
-from hazbound.authoring import Condition, Constant, Expr, Model, Record, Study, Text, _, any_of, total
-from hazbound.solver.api import CaseError, Factor, Fault, Range, Verdict, apply, dotted
+from hazbound.authoring import Condition, Constant, Expr, Model, Record, Study, Text, _, any_of, require_inputs, total
+from hazbound.solver.api import Factor, Range, Verdict, apply
 from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
 from hazbound_rules.emercom.plan import Plan
@@ -92,7 +92,7 @@ class _Assessor(SiteSolver):
         if not self._is_described:
             self._is_described = True
             self.findings.show_steps(study.model)
-            study.model.warnings.extend(reversals.warnings_of(self.findings.plan.reversals, self.site))
+            study.model.warnings.extend(reversals.warnings_of(self.findings.plan.reversals, self.site, study))
         return ranges
 
     def verdict(self, study: Study) -> Verdict:
@@ -100,8 +100,7 @@ class _Assessor(SiteSolver):
             return Verdict("certain", "not_assessed", ["not_assessed"], {})
         verdict = super().verdict(study)
         if self._uncounted and "conforms" in verdict.possible:
-            cause = _("The verdict depends on this value, so it must be given.")
-            raise CaseError(Fault(dotted((*place.path, "people")), cause) for place in self._uncounted)
+            require_inputs(place.quantity("people") for place in self._uncounted)
         return verdict
 
 

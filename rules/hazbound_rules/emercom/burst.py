@@ -1,8 +1,6 @@
 """How hot the contents of a vessel are when it bursts in an outside fire."""
 
-from hazbound.authoring import Expr, Model, Record, _, maximum, minimum
-from hazbound.graph.evaluate import span_of
-from hazbound.notation import rounded
+from hazbound.authoring import Expr, Model, Record, _, maximum, minimum, rough_bounds, rounded
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.contents import Contents
 from hazbound_rules.order533 import ATMOSPHERE, fireball
@@ -34,12 +32,12 @@ def _relief_pressure(item: Record, contents: Contents, model: Model) -> Expr:
     model.warn(text.fill(source=contents.id))
     least, most = ATMOSPHERE.nominal, maximum(2 * contents.pressure, unstated.HIGHEST_RELIEF_PRESSURE)
     if "pressure" in item:
-        least = max(least, span_of(contents.pressure).lower.item())
+        least = max(least, rough_bounds(contents.pressure)[0])
     if "antoine" in contents.fuel:
         a, b, c = contents.fuel.antoine()
         # Antoine's equation has no temperature for a pressure of 10^A.
         most = minimum(most, 10**a / 2)
         if not (saturated := vapour.pressure(a, b, c, contents.temperature)).incomplete:
-            least = max(least, rounded(span_of(saturated).lower.item(), 3, "down"))
+            least = max(least, rounded(rough_bounds(saturated)[0], 3, "down"))
     least = min(least, _HIGHEST_SETTING)
     return item.quantity("relief_pressure", least, unstated.relief_pressure(least, most))

@@ -20,8 +20,8 @@ from hazbound.authoring import (
     where,
 )
 from hazbound_rules.emercom import unstated
-from hazbound_rules.emercom.fuels import Fuel
 from hazbound_rules.order533 import ATMOSPHERE, KELVIN, outflow
+from hazbound_rules.order533.fuels import Fuel
 from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.substances import Properties
 

@@ -4,13 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from hazbound.authoring import Condition, Expr, Model, Record, _, step, where
-from hazbound.graph.nodes import as_expr
-from hazbound_rules.emercom.effects import Effect
+from hazbound.authoring import Condition, Expr, Model, Record, _, as_expr, select, step, where
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.protection import failure_of
 from hazbound_rules.emercom.scenarios import Fork, Scenario
-from hazbound_rules.order533 import branch
+from hazbound_rules.order533.effects import Effect
 from hazbound_rules.order533.orders import DATA, ORDER, cited
 
 _IGNITION = DATA.data["ignition"]
@@ -40,7 +38,7 @@ def _by_table(
             return of(*(given.get(name, as_expr(_IGNITION[phase][name][number])) for name in _CHANCES))
 
         least, most = _IGNITION["bands"]
-        return row(3) if flow is None else branch(flow < least, row(0), branch(flow > most, row(2), row(1)))
+        return row(3) if flow is None else select(flow < least, row(0), select(flow > most, row(2), row(1)))
 
     return where(like_gas, lambda: column("gas"), lambda: column("liquid"))
 

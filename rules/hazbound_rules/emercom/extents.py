@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from hazbound.authoring import _
-from hazbound.graph.interval import Array
+from hazbound.authoring import FloatArray, _
 
 WIDEST = 100_000
 """m, across everything in a case."""
@@ -14,15 +13,15 @@ _NARROWEST = 0.5
 """m. Whatever is smaller than this, and within the ranges of longitude and latitude, is in degrees."""
 
 
-def may_be_degrees(box: Array) -> bool:
+def may_be_degrees(box: FloatArray) -> bool:
     """Whether the box is within the ranges of longitude and latitude."""
     return bool((np.abs(box) <= [180, 90, 180, 90]).all())
 
 
-def degrees_as_metres(bounds: Mapping[str, Array]) -> Iterator[tuple[str, str]]:
+def degrees_as_metres(bounds: Mapping[str, FloatArray]) -> Iterator[tuple[str, str]]:
     """The paths of shapes that are too small to be in metres; `crs` if the whole site is."""
 
-    def is_in_degrees(box: Array) -> bool:
+    def is_in_degrees(box: FloatArray) -> bool:
         return may_be_degrees(box) and bool(0 < (box[2:] - box[:2]).max() < _NARROWEST)
 
     boxes = np.array(list(bounds.values()))
@@ -35,7 +34,7 @@ def degrees_as_metres(bounds: Mapping[str, Array]) -> Iterator[tuple[str, str]]:
             yield path, _("It is less than a metre across. Are these degrees? The case’s coordinates are site metres.")
 
 
-def strays(bounds: Mapping[str, Array], in_degrees: bool) -> Iterator[tuple[str, str]]:
+def strays(bounds: Mapping[str, FloatArray], in_degrees: bool) -> Iterator[tuple[str, str]]:
     """The paths of shapes that are too far from the first one."""
     corners = np.array(list(bounds.values())).reshape(-1, 2, 2)
     offsets = corners - corners[0, 0]

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hazbound.authoring import Model, Record, _
-from hazbound.errors import dotted
 from hazbound_rules.emercom.extents import degrees_as_metres, may_be_degrees, strays
 from hazbound_rules.emercom.layers import Layers
 
@@ -28,7 +27,9 @@ class Frame:
         self._in_degrees = setting == "wgs84"
         self._projection: Any = None
         origin = case.value("origin") if "origin" in case else None
-        shapes = {dotted(record.path): _shape_of(record) for name in LISTS for record in case.each(name)}
+        shapes = {
+            f"{name}.{index}": _shape_of(record) for name in LISTS for index, record in enumerate(case.each(name))
+        }
         self._layers = _layers(shapes, setting, origin)
         if self._layers:
             longitude, latitude = self._layers.centre.tolist()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.authoring import FloatArray
 from hazbound_rules.emercom.systems import WGS84, System
 
 if TYPE_CHECKING:
@@ -39,14 +39,14 @@ class Locator:
         self.shifts: dict[str, Shift] = {}
         """By the name of the datum."""
 
-    def degrees(self, system: System, xy: Array) -> Array:
+    def degrees(self, system: System, xy: FloatArray) -> FloatArray:
         """Longitudes and latitudes, shape (n, 2), of eastings and northings. Raises pyproj's `ProjError`."""
         own = _unprojection(system).transform(xy[:, 0], xy[:, 1], errcheck=True)
         if (datum := datum_of(system)) not in self.shifts:
             self.shifts[datum] = _shift(system, round(float(own[0][0]), 2), round(float(own[1][0]), 2))
         return np.column_stack(self.shifts[datum].transformer.transform(own[0], own[1], errcheck=True))
 
-    def is_true_to_scale(self, system: System, xy: Array) -> bool:
+    def is_true_to_scale(self, system: System, xy: FloatArray) -> bool:
         """Whether a unit of the system is a metre on the ground, along both axes, at the point `xy`."""
         from pyproj import Geod
 

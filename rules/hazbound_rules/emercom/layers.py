@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hazbound.authoring import Text, _
-from hazbound.graph.interval import Array
+from hazbound.authoring import FloatArray, Text, _
 from hazbound_rules.emercom.extents import WIDEST, degrees_as_metres, may_be_degrees, strays
 from hazbound_rules.emercom.geodesy import Locator, datum_of, degrees_outside
 from hazbound_rules.emercom.systems import WGS84, System
@@ -47,12 +46,12 @@ class Layers:
         # No site is so wide, so these are the coordinates of the layers' grid.
         return self._systems[0] if self._systems and np.abs(_corners(shape)).max() > WIDEST else None
 
-    def degrees(self, system: System, xy: Array) -> Array:
+    def degrees(self, system: System, xy: FloatArray) -> FloatArray:
         """Longitudes and latitudes in WGS 84, shape (n, 2)."""
         return self._locator.degrees(system, xy)
 
     @property
-    def centre(self) -> Array:
+    def centre(self) -> FloatArray:
         """The longitude and latitude of the point (0, 0) of the site: its origin, or else its first source."""
         shape = self._origin or next(iter(self._shapes.values()))
         system = (shape.system if self._origin else self.system_of(shape)) or WGS84
@@ -137,7 +136,7 @@ class Layers:
             if is_tiny or outside > _FAR or (outside > _HALF_A_ZONE and swapped == 0):
                 yield path, cause.fill(system=system.title)
 
-    def _outside(self, system: System, corners: Array) -> float:
+    def _outside(self, system: System, corners: FloatArray) -> float:
         from pyproj.exceptions import ProjError
 
         if system.crs.is_geographic and not may_be_degrees(corners.ravel()):
@@ -209,6 +208,6 @@ class Layers:
                 yield path, cause.fill(system=system.title)
 
 
-def _corners(shape: Shape) -> Array:
+def _corners(shape: Shape) -> FloatArray:
     """The least and the greatest corner of its bounding box, shape (2, 2)."""
     return np.array(shape.geometry.bounds).reshape(2, 2)

@@ -7,21 +7,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hazbound.authoring import Constant, Expr, Model, Record, _, step
-from hazbound.errors import CaseError, Fault, dotted
-from hazbound.graph.interval import Array
-from hazbound.graph.nodes import Missing, walk
-from hazbound.progress import report_progress
+from hazbound.authoring import Constant, Expr, FloatArray, Model, Record, _, report_progress, require_inputs, step
 from hazbound_rules.emercom import consistency
-from hazbound_rules.emercom.effects import Effects
 from hazbound_rules.emercom.frame import Frame
 from hazbound_rules.emercom.inputs.equipment import KINDS
 from hazbound_rules.emercom.inputs.site import COMPASS
-from hazbound_rules.emercom.models import MODELS, Setting
 from hazbound_rules.emercom.releases import Releases
 from hazbound_rules.emercom.reversals import Reversal, oil_in_wind
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source, Subject
+from hazbound_rules.order533.effects import Effects
+from hazbound_rules.order533.models import MODELS, Setting
 from hazbound_rules.order533.orders import Edition, appendix
 from hazbound_rules.substances import Properties
 
@@ -44,7 +40,7 @@ class Plan:
         }
         self.subjects: list[Subject] = []
         self.sources: list[Source] = []
-        self.reversals: list[tuple[str, Array, Reversal]] = []
+        self.reversals: list[tuple[str, FloatArray, Reversal]] = []
         """Each with the id of its item, and the places where it starts."""
         items = case.each("equipment")
         for done, item in enumerate(items, start=1):
@@ -80,7 +76,7 @@ class Plan:
                 self.sources.append(Source(origins, scenarios))
                 self.reversals += [(name, origins, own) for own in releases.reversals if own.in_bund == in_bund]
 
-    def _oil_fires(self) -> list[tuple[str, Array, Reversal]]:
+    def _oil_fires(self) -> list[tuple[str, FloatArray, Reversal]]:
         return [
             (own.subject, source.origins, oil_in_wind(own.effect.size, own.frequency, in_bund=own.in_bund))
             for source in self.sources
@@ -96,7 +92,7 @@ class Plan:
         self._model.assume(_("A bund is deep enough for all that leaks from a hole, and no jet of liquid clears it."))
         return area
 
-    def _origins(self, name: str, shape: BaseGeometry) -> Array:
+    def _origins(self, name: str, shape: BaseGeometry) -> FloatArray:
         import shapely
 
         if shape.geom_type == "Point":
@@ -132,10 +128,7 @@ class Plan:
         scenarios = [scenario for source in self.sources for scenario in source.scenarios]
         harms = [harm for s in scenarios for harm in (s.effect.harm, s.effect.downwind) if harm]
         nodes = [*(s.frequency for s in scenarios), *(node for harm in harms for node in harm.parameters)]
-        lacking = walk([node for node in nodes if node.incomplete], stop=lambda node: not node.incomplete)
-        cause = _("The verdict depends on this value, so it must be given.")
-        if faults := [Fault(dotted(node.path), cause) for node in lacking if isinstance(node, Missing)]:
-            raise CaseError(faults)
+        require_inputs(nodes)
 
     def _rose(self) -> Rose | None:
         if "wind_rose" not in self.case:

@@ -1,15 +1,15 @@
 """From one item of equipment to its events and their scenarios."""
 
 from hazbound.authoring import ALWAYS, PI, Constant, Expr, Record, _, maximum, may_hold, minimum, sqrt, step, where
-from hazbound_rules.emercom import models, reversals
+from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.burst import burst_temperature
 from hazbound_rules.emercom.contents import HOLDERS, Contents
-from hazbound_rules.emercom.effects import JET, Effect, Effects, flammable_zone
 from hazbound_rules.emercom.event_tree import End, TreeBuilder
 from hazbound_rules.emercom.frequencies import HOLES, frequencies_of
 from hazbound_rules.emercom.inputs.equipment import PREVENTED
 from hazbound_rules.emercom.scenarios import Event
-from hazbound_rules.order533 import ATMOSPHERE, spill
+from hazbound_rules.order533 import ATMOSPHERE, models, spill
+from hazbound_rules.order533.effects import JET, Effect, Effects, flammable_zone
 from hazbound_rules.order533.orders import DATA, ORDER, appendix
 
 AIR_CONDUCTIVITY, AIR_VISCOSITY = Constant(0.027, "λ_{a}"), Constant(1.6e-5, "ν_{a}")

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hazbound.authoring import Expr, Text, _, maximum, where
-from hazbound.graph.evaluate import nominal_values
-from hazbound.graph.interval import Array
+from hazbound.authoring import Expr, FloatArray, Study, Text, _, maximum, where
 from hazbound_rules.emercom.risk.site import ROUGH, Site
 from hazbound_rules.order533 import spill
 
@@ -64,7 +62,7 @@ def oil_in_wind(pool: Expr, frequency: Expr, *, in_bund: bool) -> Reversal:
     return Reversal(_OIL_IN_WIND, pool / 2, where((pool > least) & (pool < most), 1.5 * pool, 0), frequency, in_bund)
 
 
-def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) -> Iterator[Text]:
+def warnings_of(reversals: Sequence[tuple[str, FloatArray, Reversal]], site: Site, study: Study) -> Iterator[Text]:
     """Warn of those that reach a ground whose risk they could change. Each comes with its item and its origins."""
     import shapely
 
@@ -72,7 +70,7 @@ def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) ->
     nodes = [
         node for *_about, own in reversals for node in (own.near, own.far, own.frequency) if isinstance(node, Expr)
     ]
-    values = nominal_values(nodes)
+    values = study.values(nodes)
     for source, origins, own in reversals:
         near, far = values[own.near] if isinstance(own.near, Expr) else own.near, values[own.far]
         shapes = [site.receptors[ground].shape for ground in np.flatnonzero(least < values[own.frequency])]
@@ -82,7 +80,7 @@ def warnings_of(reversals: Sequence[tuple[str, Array, Reversal]], site: Site) ->
                 yield own.warning.fill(source=source)
 
 
-def _least_frequencies(site: Site) -> Array:
+def _least_frequencies(site: Site) -> FloatArray:
     """For each ground, how often a scenario must happen to matter there."""
     least = np.full(site.receptor_count + 1, np.inf)
     for measure in site.metrics:

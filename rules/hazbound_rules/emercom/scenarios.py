@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from hazbound.authoring import Expr
-from hazbound.graph.interval import Array
-from hazbound_rules.emercom.effects import Effect
+from hazbound.authoring import Expr, FloatArray
+from hazbound_rules.order533.effects import Effect
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
@@ -61,5 +60,5 @@ class Subject:
 class Source:
     """Scenarios that start at one place, or with equal chances at each of several along a pipe."""
 
-    origins: Array
+    origins: FloatArray
     scenarios: list[Scenario]

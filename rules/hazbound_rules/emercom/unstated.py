@@ -5,8 +5,6 @@ Every range here is Hazbound's own choice, and its reason says so in the result.
 
 from hazbound.authoring import Cautious, Expr, Open, Settled, Value, _
 
-STRONGEST_WIND = 20
-"""m/s."""
 HIGHEST_RELIEF_PRESSURE = 2500
 """kPa, unless twice the working pressure is more."""
 HIGHEST_PRESSURE = 2500
@@ -20,20 +18,6 @@ TALLEST_VESSEL = 4
 LONGEST_LEAK = 1e7
 """s."""
 
-WIND = Open.between(
-    0,
-    STRONGEST_WIND,
-    _("The Order prescribes no wind. The range is Hazbound’s own choice."),
-    ask=_("State the wind speed"),
-)
-AIR_TEMPERATURE = Open.between(
-    20, 45, _("The Order takes the highest temperature of the climate. The range is Hazbound’s own choice.")
-)
-CONGESTION = Open.among(
-    ["II", "I", "III", "IV"],
-    _("The Order leaves the class of congestion to a survey of the site."),
-    ask=_("State how congested the surroundings are"),
-)
 RELEASE_TIME = Open.between(
     3600,
     LONGEST_LEAK,
@@ -43,18 +27,6 @@ RELEASE_TIME = Open.between(
     ),
     ask=_("State the longest time that a leak can last"),
 )
-OIL_SHARE = Open.between(
-    0,
-    1,
-    _("The Order has one formula for the flame of an oil and another for that of a pure liquid."),
-    ask=_("Say whether the substance is a pure liquid (oil_share 0) or an oil product (oil_share 1)"),
-)
-HEAT_CAPACITY = Open.between(
-    1500, 4700, _("The Order gives no heat capacity for the share that flashes. The range is Hazbound’s own choice.")
-)
-VAPOUR_DENSITY = Open.between(
-    1, 8, _("The substance lacks a molar mass or a boiling point. The range is Hazbound’s own choice.")
-)
 COMPRESSED_PHASE = Open.among(
     ["gas", "vapour"], _("The substance may be the vapour of a liquefied gas, for which the Order has other formulas.")
 )
@@ -63,7 +35,6 @@ GROUND = Cautious(_("A spill spreads farthest on concrete."))
 FILL = Cautious(_("A full tank or vessel releases the most."))
 SHUTOFF = Cautious(_("Shutting off by hand takes the longest of the Order’s times."))
 LIQUID_DISCHARGE = Cautious(_("the Order gives none for liquids, so the highest is taken"))
-JET_PHASE = Cautious(_("No phase gives a longer jet."))
 PRESENCE = Cautious(_("Nobody can be there for more than all the time."))
 
 ABOVE_CRITICAL = Settled(_("Above its critical temperature, the substance can only be a gas."))
@@ -77,12 +48,6 @@ def soil(lower: float, upper: float) -> Open:
     return Open.between(
         lower, upper, _("From dry soil to dense concrete or wet soil. The range is Hazbound’s own choice.")
     )
-
-
-def oil_burning_rate(diesel: float, petrol: float) -> Open:
-    """The burning rate of an oil product that the table of flames lacks."""
-    reason = _("Between diesel and petrol in the table of flames. The range is Hazbound’s own choice.")
-    return Open.between(diesel, petrol, reason)
 
 
 def feed_flow(most: Expr) -> Open:

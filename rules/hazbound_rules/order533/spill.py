@@ -1,7 +1,7 @@
 """What becomes of a release: flashing, spreading, evaporation and the flammable cloud."""
 
-from hazbound.authoring import PI, Expr, _, exp, formula, maximum, sqrt
-from hazbound_rules.order533 import TRACE, branch
+from hazbound.authoring import PI, Expr, _, exp, formula, maximum, select, sqrt
+from hazbound_rules.order533 import TRACE
 from hazbound_rules.order533.orders import ORDER, appendix
 from hazbound_rules.sp12 import gas, pool_fire
 
@@ -26,7 +26,7 @@ def flashed_fraction(heat_capacity: Expr, temperature: Expr, boiling_point: Expr
 @formula("ξ_{c}", label=_("Share that enters the cloud at once"), source=appendix(3, "40"))
 def airborne_fraction(flashed: Expr) -> Expr:
     """From a flashed share of 0.35 on, the rest is carried off as a spray."""
-    return branch(flashed >= SPRAY_FROM, 1, flashed)
+    return select(flashed >= SPRAY_FROM, 1, flashed)
 
 
 @formula("F", label=_("Area of the spill"), unit="m²", source=ORDER.equation("П3.27"))
@@ -43,7 +43,7 @@ def evaporation_rate(molar_mass: Expr, vapour_pressure: Expr) -> Expr:
 
 @formula("τ_{E}", label=_("Longest time of evaporation"), unit="s", source=appendix(3, "8"))
 def evaporation_time(mass: Expr) -> Expr:
-    return branch(mass > SMALL_SPILL, EVAPORATION_TIME, SMALL_SPILL_TIME)
+    return select(mass > SMALL_SPILL, EVAPORATION_TIME, SMALL_SPILL_TIME)
 
 
 @formula("m_{F}", label=_("Mass that boils off a square metre"), unit="kg/m²", source=ORDER.equation("П3.69"))
@@ -73,4 +73,4 @@ def flammable_radius(mass: Expr, density: Expr, lfl: Expr) -> Expr:
 @formula("R_{c}", label=_("Reach of the flammable zone from the centre"), unit="m", source=appendix(3, "15"))
 def flammable_reach(radius: Expr, pool_diameter: Expr) -> Expr:
     """A zone that is smaller than the pool starts at the pool's edge."""
-    return radius + branch(radius < pool_diameter, pool_diameter / 2, 0)
+    return radius + select(radius < pool_diameter, pool_diameter / 2, 0)

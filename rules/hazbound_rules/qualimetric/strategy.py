@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hazbound.authoring import Branch, Paragraph, Section, Span, Study, Table, Text, Tree, _
-from hazbound.notation import rounded
+from hazbound.authoring import Branch, Paragraph, Section, Span, Study, Table, Text, Tree, _, rounded
 from hazbound_rules.qualimetric.cheapest import SHARE_STEPS, Measure, cheapest
 from hazbound_rules.qualimetric.source import LIMIT
 from hazbound_rules.qualimetric.trees import Limb

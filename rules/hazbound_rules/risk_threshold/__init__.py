@@ -1,7 +1,7 @@
 """Individual risk from any scenarios, against a limit."""
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
-from hazbound_rules.emercom.models import CURRENT_READINGS
+from hazbound_rules.order533.models import CURRENT_READINGS
 from hazbound_rules.order533.orders import ORDER
 from hazbound_rules.risk_threshold.harm import DATA, PAPER
 from hazbound_rules.risk_threshold.risk import build

@@ -2,10 +2,10 @@
 
 from hazbound.authoring import Cautious, Identifier, Inputs, Items, Quantity, Settled, Variants, _
 from hazbound_rules import plausibility, sp12
-from hazbound_rules.emercom import models as order_533
-from hazbound_rules.emercom.models import Timed
+from hazbound_rules.order533 import models as order_533
 from hazbound_rules.risk_threshold import ccps, sp12_models
 from hazbound_rules.risk_threshold.harm import Harm
+from hazbound_rules.shares import Timed
 
 MAX_SCENARIOS = 2000
 """Each combination of slices counts as one."""

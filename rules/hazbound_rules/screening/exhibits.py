@@ -20,8 +20,8 @@ from hazbound.authoring import (
     Text,
     _,
     nominal,
+    rounded,
 )
-from hazbound.notation import rounded
 from hazbound_rules.caveats import about_open_values
 from hazbound_rules.screening.bayes import Belief
 from hazbound_rules.screening.cells import Cell, Release

@@ -18,13 +18,15 @@ from hazbound.authoring import (
     Variants,
     _,
     quoted,
+    with_suggestion,
 )
-from hazbound.errors import with_suggestion
 from hazbound_rules import plausibility
-from hazbound_rules.emercom import models, unstated
+from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.frame import coordinate_faults
 from hazbound_rules.emercom.inputs.equipment import equipment_field, ground_field, inherited
 from hazbound_rules.emercom.inputs.shapes import AREAS, LINES, POINTS, Geometry, Position
+from hazbound_rules.order533 import models
+from hazbound_rules.shares import Timed
 
 COMPASS = {
     "N": _("From the north"),
@@ -180,7 +182,7 @@ class Soil(Inputs):
 def _on_site(inputs: type[Inputs]) -> type[Inputs]:
     shared = ("air_temperature", "wind_speed", "congestion", "participation")
     own = {name: inherited(field) for name, field in inputs().declared.items() if name in shared}
-    return type(inputs.__name__, (models.Timed, inputs, Event), own)
+    return type(inputs.__name__, (Timed, inputs, Event), own)
 
 
 _SCENARIOS = {name: (model.label, _on_site(model.inputs)) for name, model in models.MODELS.items()}

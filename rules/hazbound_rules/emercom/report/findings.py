@@ -1,15 +1,10 @@
 """What was found about a site, in the form that its tables and its trace need."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from hazbound.authoring import Expr, Model, Paragraph, Span, Study, _, step, total
-from hazbound.graph.interval import Array
-from hazbound.notation import rounded
-from hazbound.results.indicators import figures_of
-from hazbound.results.witnesses import witnesses_of
+from hazbound.authoring import Expr, FloatArray, Model, Paragraph, Span, Study, _, reported_spans, rounded, step, total
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.risk.site import FINE, SOCIAL_DEATHS, RiskMetric
 from hazbound_rules.emercom.risk.solver import SiteSolver
@@ -39,19 +34,19 @@ class Findings:
         """`grounds` are the list and the id of each of the site's grounds."""
         self.plan, self.solver, self.site, self.grounds = plan, solver, solver.site, grounds
         self.scenarios = self.site.layout.scenarios
-        self._reported: dict[str, Any] | None = None
+        self._reported: dict[str, Span] | None = None
 
-    def reported(self, study: Study) -> dict[str, Any]:
+    def reported(self, study: Study) -> dict[str, Span]:
         """The indicators as the result gives them, with bounds that cover the open values that decide the verdict."""
         if self._reported is None:
-            self._reported = figures_of(study, witnesses_of(study))[0]
+            self._reported = reported_spans(study)
         return self._reported
 
-    def spot(self, ground: int) -> Array:
+    def spot(self, ground: int) -> FloatArray:
         return self.site.nominal.peak(ground, FINE).spot
 
     @cached_property
-    def contributions(self) -> dict[RiskMetric, Array]:
+    def contributions(self) -> dict[RiskMetric, FloatArray]:
         """Each scenario's part of each risk, at the nominal inputs and at each ground's worst spot."""
         site, view = self.site, self.site.nominal
         fatalities = view.fatalities
@@ -64,7 +59,7 @@ class Findings:
         return {measure: site.weights(measure, view.box)[0] @ each for measure in site.metrics}
 
     @cached_property
-    def weight(self) -> Array:
+    def weight(self) -> FloatArray:
         """For each scenario, the greatest share that it has of any risk."""
         shares = [own / own.sum() for own in self.contributions.values() if own.sum() > 0]
         return np.asarray(np.max([np.zeros(len(self.scenarios)), *shares], axis=0))

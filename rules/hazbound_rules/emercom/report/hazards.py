@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hazbound.authoring import Branch, Expr, Paragraph, Section, Span, Study, Table, Text, Tree, _
-from hazbound.blocks import Block, Cell
+from hazbound.authoring import Block, Branch, Cell, Expr, Paragraph, Section, Span, Study, Table, Text, Tree, _
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.report.findings import Findings, span
 from hazbound_rules.emercom.risk.batch import GraphBatch

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hazbound.authoring import Figure, Paragraph, Section, Study, _
-from hazbound.graph.interval import Array
+from hazbound.authoring import Figure, FloatArray, Paragraph, Section, Study, _
 from hazbound_rules.emercom.frame import as_geojson
 from hazbound_rules.emercom.report.findings import Findings, nominal_note
 from hazbound_rules.emercom.risk.contours import Contour, RiskGrid, graded_axis, reach_of
@@ -59,16 +58,16 @@ def risk_map(findings: Findings, study: Study) -> Section:
     return Section("map", _("Map of the potential risk"), [Paragraph(key), *nominal_note(study), *figures], data)
 
 
-def _box_of(shapes: list[BaseGeometry]) -> Array:
+def _box_of(shapes: list[BaseGeometry]) -> FloatArray:
     corners = np.array([shape.bounds for shape in shapes]).reshape(-1, 2)
     return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
-def _grown(box: Array, margin: float) -> Array:
+def _grown(box: FloatArray, margin: float) -> FloatArray:
     return np.asarray(box + np.array([[-margin], [margin]]))
 
 
-def _squared(points: Array, growth: float) -> Array:
+def _squared(points: FloatArray, growth: float) -> FloatArray:
     """A box around the points, no flatter than a page suits."""
     least, most = points.min(axis=0), points.max(axis=0)
     width, height = np.maximum(most - least, 40) * growth
@@ -76,7 +75,9 @@ def _squared(points: Array, growth: float) -> Array:
     return np.array([(least + most) / 2 - half, (least + most) / 2 + half])
 
 
-def _figure(title: str, contours: list[Contour], features: list[Feature], box: Array, *, names_all: bool) -> Figure:
+def _figure(
+    title: str, contours: list[Contour], features: list[Feature], box: FloatArray, *, names_all: bool
+) -> Figure:
     import shapely
 
     window = shapely.box(*_grown(box, 0.05 * np.ptp(box)).ravel())

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hazbound.authoring import Axis, Chart, Paragraph, Section, Series, Span, Study, Table, _
-from hazbound.blocks import Block, Cell
-from hazbound.graph.interval import Array
+from hazbound.authoring import Axis, Block, Cell, Chart, FloatArray, Paragraph, Section, Series, Study, Table, _
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.report.findings import Findings, nominal_note, span
 from hazbound_rules.emercom.risk.site import FINE, SOCIAL_DEATHS, round_risk
@@ -62,9 +60,9 @@ def values(findings: Findings, study: Study) -> Section:
         blocks += [Table(_("Potential risk"), columns, rows), *nominal_note(study)]
 
     rows = [
-        [entry["label"], Span(entry["value"], entry["lower"], entry["upper"], limit), limit]
-        for entry in findings.reported(study).values()
-        if (limit := entry["threshold"]) is not None
+        [study.indicators[name].label, risk, risk.threshold]
+        for name, risk in findings.reported(study).items()
+        if risk.threshold is not None
     ]
     if rows:
         blocks.append(
@@ -88,7 +86,7 @@ def values(findings: Findings, study: Study) -> Section:
     return Section("risks", _("Calculated values of the fire risk (part 5)"), blocks, data, "closing")
 
 
-def _leaders(parts: Array) -> Iterator[tuple[int, float, float]]:
+def _leaders(parts: FloatArray) -> Iterator[tuple[int, float, float]]:
     """The number, the risk and the share of the scenarios that add most."""
     for number in np.argsort(-parts, kind="stable")[:MOST_CONTRIBUTORS].tolist():
         if parts[number] > 1e-4 * parts.sum():

@@ -1,10 +1,8 @@
 """Parts 1, 3, 4 and 6: the site, its people, the method and the conclusion."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from hazbound.authoring import Cautious, Paragraph, Section, Study, Table, Text, _
-from hazbound.blocks import Block, Cell
+from hazbound.authoring import Block, Cautious, Cell, Paragraph, Section, Span, Study, Table, Text, _
 from hazbound_rules.emercom.report.findings import Findings
 from hazbound_rules.order533.orders import ORDER, appendix
 
@@ -103,25 +101,26 @@ def _concluded(study: Study) -> Iterator[Text]:
         )
 
 
-def _finding(study: Study, entry: Mapping[str, Any]) -> Text:
+def _finding(study: Study, risk: Span) -> Text:
     """A risk's bounds cover the open values only where the verdict needs them to."""
-    limit, verdict = entry["threshold"], study.verdict
+    limit, verdict = risk.threshold, study.verdict
+    assert limit is not None
     if verdict.possible == ["conforms"]:
         return _("Within the limit")
-    if entry["lower"] <= limit < entry["upper"]:
+    if risk.lower <= limit < risk.upper:
         return _("May be on either side")
     coverage = study.coverage if study.openings else None
     is_covered = coverage is None or bool(study.doubt.questions and coverage.is_whole and not coverage.refusals)
-    if entry["lower"] > limit:
+    if risk.lower > limit:
         return _("Above the limit") if is_covered else _("Above the limit, with the open values at their nominal ones")
     return _("Within the limit") if is_covered else _("Within the limit, with the open values at their nominal ones")
 
 
 def conclusion(findings: Findings, study: Study) -> Section:
     rows = [
-        (entry["label"], entry["threshold"], _finding(study, entry))
-        for entry in findings.reported(study).values()
-        if entry["threshold"] is not None
+        (study.indicators[name].label, risk.threshold, _finding(study, risk))
+        for name, risk in findings.reported(study).items()
+        if risk.threshold is not None
     ]
     scope = _(
         "This covers the outdoor equipment and the people that the case lists. "

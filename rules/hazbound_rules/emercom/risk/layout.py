@@ -9,10 +9,10 @@ import numpy as np
 
 from hazbound.authoring import Expr, Formula
 from hazbound.solver.api import Array, Factor, Program, sharing
-from hazbound_rules.emercom.effects import Effect, Harm
 from hazbound_rules.emercom.risk.batch import GraphBatch
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source
+from hazbound_rules.order533.effects import Effect, Harm
 
 
 @dataclass(frozen=True)

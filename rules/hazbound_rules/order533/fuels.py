@@ -17,8 +17,7 @@ from hazbound.authoring import (
     step,
     where,
 )
-from hazbound_rules.emercom import unstated
-from hazbound_rules.order533 import outflow, pool_fire
+from hazbound_rules.order533 import outflow, pool_fire, unstated
 from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.sp12 import vapour
 from hazbound_rules.sp12.pool_fire import FLAMES

@@ -13,14 +13,15 @@ from hazbound.authoring import (
     Model,
     Value,
     _,
+    as_expr,
     maximum,
     may_hold,
+    select,
     step,
     where,
 )
-from hazbound.graph.nodes import as_expr
-from hazbound_rules.emercom.fuels import Fuel
-from hazbound_rules.order533 import branch, explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533 import explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533.fuels import Fuel
 from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.sp12 import gas
 
@@ -118,7 +119,7 @@ class Effects:
 
         wind = pool_fire.relative_wind(weather.wind_speed, burning, d, fuel.vapour_density())
         exponent = -0.21 if self.is_current or self.model.reading("wind_exponent") == "minus" else 0.21
-        length = branch(wind >= 1, pool_fire.windy_length(exponent)(d, burning, air, maximum(wind, 1)), still)
+        length = select(wind >= 1, pool_fire.windy_length(exponent)(d, burning, air, maximum(wind, 1)), still)
         tilted = flame(length, pool_fire.tilted_height(length, wind), pool_fire.lean(wind))
         worst = Harm(pool_fire.worst_death, upright.parameters + tilted.parameters)
         dims = power is None and fuel.has_oil_flame

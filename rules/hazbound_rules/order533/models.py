@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from hazbound.authoring import Choice, Expr, Inputs, Model, Number, Quantity, Record, _, step, total
+from hazbound.authoring import Choice, Expr, Inputs, Model, Quantity, Record, _, step, total
 from hazbound_rules import plausibility
-from hazbound_rules.emercom import unstated
-from hazbound_rules.emercom.effects import CONGESTIONS, Effect, Effects, Weather
-from hazbound_rules.emercom.fuels import Fuel, SiteSubstance
-from hazbound_rules.order533 import fireball, spill
+from hazbound_rules.order533 import fireball, spill, unstated
+from hazbound_rules.order533.effects import CONGESTIONS, Effect, Effects, Weather
+from hazbound_rules.order533.fuels import Fuel, SiteSubstance
 from hazbound_rules.order533.orders import DATA, ORDER, READINGS, Edition, appendix, cited
 from hazbound_rules.substances import substance_field
 
@@ -63,16 +62,6 @@ def _power_field() -> Quantity:
         at_least=0,
         at_most=2000,
         **plausibility.EMISSIVE_POWER,
-    )
-
-
-class Timed(Inputs):
-    share = Number(
-        _("Share of time"),
-        symbol="w",
-        at_least=0,
-        at_most=1,
-        help=_("For a scenario that applies only part of the time. Slices fill it in by themselves."),
     )
 
 

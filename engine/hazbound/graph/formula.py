@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property, lru_cache, update_wrapper
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, cast, overload
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.graph.evaluate import nominal
 from hazbound.graph.functions import apply
 from hazbound.graph.interval import Array
@@ -21,7 +22,15 @@ from hazbound.graph.recording import recording
 from hazbound.graph.sharing import shared, sharing
 
 if TYPE_CHECKING:
+    import typing_extensions
+
     from hazbound.citations import Citation
+
+    # With the default, a bare `Formula` takes any arguments. Python 3.11 has no such defaults at run time.
+    P = typing_extensions.ParamSpec("P", default=...)
+else:
+    P = ParamSpec("P")
+Declared = ParamSpec("Declared")
 
 _subject: ContextVar[str | None] = ContextVar("subject", default=None)
 _building: ContextVar[bool] = ContextVar("building", default=False)
@@ -70,24 +79,28 @@ def untraced(value: Expr) -> Expr:
     return cast(Expr, unnamed(value))
 
 
-class Formula:
+class Formula(Generic[P]):
     """Called with numbers it gives a number, with arrays an array, and with inputs a step of the graph."""
 
     def __init__(
         self,
-        function: Callable[..., Value],
+        function: Callable[P, Value],
         name: tuple[str, str, str, Citation | None],
         monotone: Mapping[str, Between] | None,
     ) -> None:
         update_wrapper(self, function)
-        self._function, self._name = function, name
+        self._function: Callable[..., Value] = function
+        self._name = name
         self._signature = inspect.signature(function)
         self.monotone = monotone
         if monotone is not None and list(monotone) != list(self._signature.parameters):
             raise ValueError(f"{function.__name__}: `monotone` must give the range of every argument, in order")
 
+    # The plug-in tools/mypy_formulas.py gives each overload the function's own parameters, `P`.
     @overload
     def __call__(self, *args: float, **named: float) -> Any: ...
+    @overload
+    def __call__(self, *args: float | FloatArray, **named: float | FloatArray) -> FloatArray: ...
     @overload
     def __call__(self, *args: Any, **named: Any) -> Expr: ...
     def __call__(self, *args: Any, **named: Any) -> Any:
@@ -99,7 +112,7 @@ class Formula:
             return self._on_arrays(args)
         return nominal(self._step(args))
 
-    def cited(self, source: Citation) -> Formula:
+    def cited(self, source: Citation) -> Formula[P]:
         """The same formula, where another document also prints it."""
         return Formula(self._function, (*self._name[:3], source), self.monotone)
 
@@ -144,7 +157,7 @@ def formula(
     unit: str = "",
     source: Citation | None = None,
     monotone: Mapping[str, Between] | None = None,
-) -> Callable[[Callable[..., Value]], Formula]:
+) -> Callable[[Callable[Declared, Value]], Formula[Declared]]:
     """Make a function of plain arithmetic a formula. Symbols take `_{sub}` and `^{super}` scripts.
 
     Give `monotone` where an argument repeats so often that plain intervals are too wide. The engine trusts the

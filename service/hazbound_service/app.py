@@ -9,11 +9,11 @@ from flask_smorest import Api
 from hazbound import __version__
 from hazbound.inputs.document import MAX_BYTES
 from hazbound_service import api, web
-from hazbound_service.application.services import Services
 from hazbound_service.http import swagger
 from hazbound_service.http.access import guard
 from hazbound_service.http.errors import answer_errors
 from hazbound_service.http.observe import observe
+from hazbound_service.services import Services
 from hazbound_service.settings import Settings
 
 

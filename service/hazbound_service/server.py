@@ -15,12 +15,12 @@ from waitress.utilities import Error
 from hazbound_service.app import create_app, services_of
 from hazbound_service.http.access import is_loopback
 from hazbound_service.http.errors import PROBLEM_TYPE
-from hazbound_service.jobs.findings import signing_fault
-from hazbound_service.jobs.pool import HEAVY_ADMITTED, QUICK_ADMITTED
-from hazbound_service.jobs.tasks import as_json
 from hazbound_service.logs import log_as_json
 from hazbound_service.problems import Problem
 from hazbound_service.settings import Settings, SetupError
+from hazbound_service.workers.assessments import signing_fault
+from hazbound_service.workers.pool import HEAVY_ADMITTED, QUICK_ADMITTED
+from hazbound_service.workers.tasks import as_json
 
 LARGEST_BODY = 33 * 1024 * 1024
 """Of any route. Most take less."""

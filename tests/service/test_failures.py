@@ -18,12 +18,12 @@ from sqlalchemy import func
 from deployments import CERTAIN, RABBITMQ, Client, Deployment, Organisation, eventually
 from hazbound.registry import find_ruleset
 from hazbound_service.application.principal import LOCAL_USER
-from hazbound_service.application.services import Services
-from hazbound_service.jobs.pool import HEAVY_ADMITTED, Pool
-from hazbound_service.jobs.worker import WorkFailed
+from hazbound_service.services import Services
 from hazbound_service.settings import Settings
 from hazbound_service.store import integrity
 from hazbound_service.store.tables import assessments, audit, documents, jobs
+from hazbound_service.workers.pool import HEAVY_ADMITTED, Pool
+from hazbound_service.workers.worker import WorkFailed
 
 ONCE = ["assessment.submitted", "assessment.completed"]
 

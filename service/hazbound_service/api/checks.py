@@ -18,7 +18,7 @@ from hazbound_service.http import (
     wants,
 )
 from hazbound_service.http.exchange import is_large
-from hazbound_service.jobs.tasks import check_json, check_pdf
+from hazbound_service.workers.tasks import check_json, check_pdf
 
 blueprint = Blueprint("checks", __name__, url_prefix="/v1", description="Check a case and store nothing.")
 

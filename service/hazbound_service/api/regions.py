@@ -22,7 +22,7 @@ from hazbound_service.http import (
     ref,
     wants,
 )
-from hazbound_service.jobs.regions import PICTURES, regions_json, regions_pdf, regions_picture
+from hazbound_service.workers.regions import PICTURES, regions_json, regions_pdf, regions_picture
 
 blueprint = Blueprint("regions", __name__, url_prefix="/v1", description="Map the region of questionable decisions.")
 

@@ -13,14 +13,15 @@ from hazbound_service.application.arguments import choice_faults, refuse, text_f
 from hazbound_service.application.completion import complete
 from hazbound_service.application.principal import Principal
 from hazbound_service.application.submission import Submission, enqueue
-from hazbound_service.jobs.findings import CASE, Findings, Issued, assess, issue, report_name, result_name, validate
-from hazbound_service.jobs.pool import Pool, TooSlow
-from hazbound_service.jobs.worker import WorkFailed
 from hazbound_service.settings import Settings
 from hazbound_service.store import documents
 from hazbound_service.store.database import Database, insert_if_absent
 from hazbound_service.store.log import changing, entry_of
+from hazbound_service.store.packing import CASE, report_name, result_name
 from hazbound_service.store.tables import audit, certificates
+from hazbound_service.workers.assessments import AssessmentOutput, IssuedReport, assess, issue, validate
+from hazbound_service.workers.pool import Pool, TooSlow
+from hazbound_service.workers.worker import WorkFailed
 
 Record = dict[str, Any]
 
@@ -51,14 +52,14 @@ class Assessments:
         with self._database.read() as connection:
             if earlier := submission.stored_earlier(connection):
                 return records.whole(connection, records.find(connection, who.organisation, earlier)), False
-        findings = None if queue else self._try_at_once(case)
-        digest = findings.case_digest if findings else self._pool.run(validate, case)
+        output = None if queue else self._try_at_once(case)
+        digest = output.case_digest if output else self._pool.run(validate, case)
         with changing(self._database, who.organisation) as change:
             # Asked again under the lock, since a repeat of this request may have overtaken it.
             earlier = submission.stored_earlier(change.connection)
             identifier = earlier or submission.store(change, digest)
-            if findings and not earlier:
-                complete(change, identifier, findings)
+            if output and not earlier:
+                complete(change, identifier, output)
             elif not earlier:
                 enqueue(change, identifier, self._settings.queue_limit)
             record = records.whole(change.connection, records.find(change.connection, who.organisation, identifier))
@@ -83,7 +84,7 @@ class Assessments:
             if stored := documents.load(connection, row.id, name):
                 return stored
             sources = [documents.load(connection, row.id, part) for part in (CASE, result_name(lang or row.language))]
-        issued: Issued = self._pool.run(issue, self._settings.data.absolute(), *sources, _facts(row), heavy=True)
+        issued: IssuedReport = self._pool.run(issue, self._settings.data.absolute(), *sources, _facts(row), heavy=True)
         with changing(self._database, who.organisation) as change:
             if stored := documents.load(change.connection, row.id, name):
                 return stored
@@ -130,11 +131,11 @@ class Assessments:
             entries = connection.execute(select(audit).where(audit.c.subject == row.id).order_by(audit.c.sequence))
             return [entry_of(entry) for entry in entries]
 
-    def _try_at_once(self, case: Any) -> Findings | None:
+    def _try_at_once(self, case: Any) -> AssessmentOutput | None:
         # A crash is left to the queue, which tries again and records the reason.
         with suppress(TooSlow, WorkFailed):
-            findings: Findings = self._pool.run_if_quick(assess, case)
-            return findings
+            output: AssessmentOutput = self._pool.run_if_quick(assess, case)
+            return output
         return None
 
 

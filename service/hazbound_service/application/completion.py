@@ -8,21 +8,21 @@ from sqlalchemy import bindparam
 from hazbound.errors import CaseError, Fault
 from hazbound.text import LANGUAGES, say
 from hazbound_service.application.webhooks import announce
-from hazbound_service.jobs.findings import Findings
 from hazbound_service.store import documents
 from hazbound_service.store.log import Change, canonical, sha256
 from hazbound_service.store.tables import assessments
+from hazbound_service.workers.assessments import AssessmentOutput
 
 _SERVICE = "hazbound"
 _COMPLETE = assessments.update().where(assessments.c.id == bindparam("identifier"))
 
 
-def complete(change: Change, identifier: str, findings: Findings) -> None:
-    verdict = findings.verdicts["en"]
-    found = {"ruleset_version": findings.ruleset_version, "verdict": verdict["status"], "outcome": verdict["nominal"]}
-    saved = documents.save(change.connection, identifier, findings.results)
-    summary = _close(change, identifier, "submitted", findings.verdicts, **found)
-    facts = {"hazbound": findings.hazbound_version, "summary_digest": summary, "documents": saved}
+def complete(change: Change, identifier: str, output: AssessmentOutput) -> None:
+    verdict = output.verdicts["en"]
+    found = {"ruleset_version": output.ruleset_version, "verdict": verdict["status"], "outcome": verdict["nominal"]}
+    saved = documents.save(change.connection, identifier, output.results)
+    summary = _close(change, identifier, "submitted", output.verdicts, **found)
+    facts = {"hazbound": output.hazbound_version, "summary_digest": summary, "documents": saved}
     change.record(_SERVICE, "assessment.completed", identifier, **found, **facts)
     announce(change, "assessment.completed", identifier)
 

@@ -7,9 +7,9 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, select
 
 from hazbound.text import _
-from hazbound_service.jobs.findings import CASE, result_name
 from hazbound_service.problems import Problem
 from hazbound_service.store import documents
+from hazbound_service.store.packing import CASE, result_name
 from hazbound_service.store.tables import assessments, decisions, jobs
 
 UNFINISHED = ("queued", "running")

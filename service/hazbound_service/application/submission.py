@@ -13,13 +13,13 @@ from hazbound.errors import CaseError, Fault
 from hazbound.text import _
 from hazbound_service.application import records
 from hazbound_service.application.principal import Principal
-from hazbound_service.jobs.findings import CASE, Document
-from hazbound_service.jobs.tasks import as_json
 from hazbound_service.logs import request_id
 from hazbound_service.problems import Problem
 from hazbound_service.store import documents
 from hazbound_service.store.log import Change, sha256
+from hazbound_service.store.packing import CASE, StoredDocument
 from hazbound_service.store.tables import assessments, jobs
+from hazbound_service.workers.tasks import as_json
 
 _EARLIER = select(assessments.c.id, assessments.c.request_digest).where(
     *(assessments.c[name] == bindparam(name) for name in ("organisation", "submitted_by", "idempotency_key"))
@@ -84,7 +84,7 @@ class Submission:
             "search": f"{reference or ''}\n{name or ''}".casefold()[:450],
         }
         change.connection.execute(assessments.insert(), facts | bookkeeping | self._sender)
-        saved = documents.save(change.connection, identifier, [Document.of(CASE, as_json(self.case))])
+        saved = documents.save(change.connection, identifier, [StoredDocument.of(CASE, as_json(self.case))])
         change.record(self.who.name, "assessment.submitted", identifier, **facts, documents=saved)
         return identifier
 

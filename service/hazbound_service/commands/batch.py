@@ -12,8 +12,7 @@ from hazbound.errors import quoted, with_suggestion
 from hazbound.registry import find_ruleset
 from hazbound.text import Text, _, say
 from hazbound_service import registers, terminal
-from hazbound_service.registers.batch import STATES
-from hazbound_service.registers.overview import BY_URGENCY, first_sentences, questions_of, state_of, tally
+from hazbound_service.registers.overview import BY_URGENCY, STATES, first_sentences, questions_of, state_of, tally
 
 _MOST_ROWS = 40
 _COLOURS = {"questionable": "yellow", "unresolved": "magenta", "not_assessed": "magenta", "refused": "red"}

@@ -15,9 +15,9 @@ def command(data: Path) -> None:
     settings = Settings.from_environment(data)
     if not settings.broker_url:
         raise SetupError("Set HAZBOUND_DATABASE_URL and HAZBOUND_BROKER_URL. Without them, `serve` runs its own jobs.")
-    from hazbound_service.application.services import Services
     from hazbound_service.jobs.broker import Broker
     from hazbound_service.logs import log_as_json
+    from hazbound_service.services import Services
 
     log_as_json()
     with closing(Services(settings)) as services:

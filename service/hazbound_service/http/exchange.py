@@ -11,9 +11,9 @@ from hazbound.errors import CaseError, Fault
 from hazbound.inputs.document import read_json, screen
 from hazbound.text import LANGUAGES, _
 from hazbound_service.application.arguments import refuse, unknown_faults
-from hazbound_service.application.services import Services
-from hazbound_service.jobs.tasks import as_json
 from hazbound_service.problems import Problem
+from hazbound_service.services import Services
+from hazbound_service.workers.tasks import as_json
 
 T = TypeVar("T")
 

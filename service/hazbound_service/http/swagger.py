@@ -7,7 +7,7 @@ from flask import Blueprint, Response, current_app
 from hazbound_service.http.access import public
 from hazbound_service.http.exchange import json_response
 from hazbound_service.http.openapi import openapi_document
-from hazbound_service.jobs.tasks import as_json
+from hazbound_service.workers.tasks import as_json
 
 blueprint = Blueprint(
     "swagger", __name__, static_folder=str(files("flask_swagger_ui") / "dist"), static_url_path="/docs/assets"

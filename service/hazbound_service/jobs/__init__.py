@@ -1,1 +1,1 @@
-"""Running work away from the threads that answer requests."""
+"""These modules do the work that waits in the database: queued assessments and webhook deliveries."""

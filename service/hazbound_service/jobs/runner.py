@@ -19,14 +19,15 @@ from sqlalchemy.exc import SQLAlchemyError
 from hazbound.errors import CaseError
 from hazbound.text import LANGUAGES, _, say
 from hazbound_service.application.completion import complete, fail
-from hazbound_service.jobs.findings import CASE, assess
-from hazbound_service.jobs.pool import Pool
 from hazbound_service.logs import request_id
 from hazbound_service.settings import Settings
 from hazbound_service.store import documents
 from hazbound_service.store.database import Database
 from hazbound_service.store.log import Change, canonical, changing
+from hazbound_service.store.packing import CASE
 from hazbound_service.store.tables import assessments, jobs
+from hazbound_service.workers.assessments import assess
+from hazbound_service.workers.pool import Pool
 
 _VANISHED = "the worker stopped without a word"
 

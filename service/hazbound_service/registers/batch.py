@@ -10,7 +10,6 @@ from typing import Any
 
 from hazbound.progress import report_progress
 from hazbound.registry import find_ruleset
-from hazbound.results.verdict import STATUS_LABELS
 from hazbound.text import LANGUAGES, _, say
 from hazbound.version import VERSION
 from hazbound_reports.unstated import standing
@@ -19,10 +18,8 @@ from hazbound_service.registers.csv_file import read_csv
 from hazbound_service.registers.header import header_score, table_of
 from hazbound_service.registers.installations import Register
 from hazbound_service.registers.layout import Layout, layout_of
+from hazbound_service.registers.overview import STATES
 from hazbound_service.registers.rows import CHUNK, Row, checked, encoded
-
-STATES = STATUS_LABELS | {"not_assessed": _("not assessed"), "refused": _("refused")}
-"""What can become of an installation."""
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from hazbound.inputs.units import unit_text
+from hazbound.results.verdict import STATUS_LABELS
 from hazbound.text import Text, _
 from hazbound_reports.unstated import standing, to_state
-from hazbound_service.registers.batch import STATES
 
 Overview = Mapping[str, Any]
 
+STATES = STATUS_LABELS | {"not_assessed": _("not assessed"), "refused": _("refused")}
+"""What can become of an installation."""
 BY_URGENCY = ("refused", "not_assessed", "unresolved", "questionable", "certain")
 """The states of an installation, with those first that most need attention."""
 MOST_TO_STATE = 3

@@ -7,9 +7,9 @@ from hazbound.blocks import Block, Cell, Paragraph, Section, Span, Table
 from hazbound.text import Text, _
 from hazbound_reports.document import render_document
 from hazbound_reports.unstated import as_markup
-from hazbound_service.registers.batch import STATES
 from hazbound_service.registers.overview import (
     BY_URGENCY,
+    STATES,
     Overview,
     facts,
     first_sentences,

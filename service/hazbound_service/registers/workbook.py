@@ -8,9 +8,8 @@ from openpyxl.styles import PatternFill
 from hazbound.notation import rounded
 from hazbound.text import Text, _
 from hazbound_reports.unstated import TO_STATE
-from hazbound_service.registers.batch import STATES
 from hazbound_service.registers.grid import column_letter
-from hazbound_service.registers.overview import Overview, facts, indicator_titles, questions_of, state_of, tally
+from hazbound_service.registers.overview import STATES, Overview, facts, indicator_titles, questions_of, state_of, tally
 from hazbound_service.registers.sheets import Book
 
 _COLOURS = {"questionable": "FFF0C2", "unresolved": "E9DDF5", "not_assessed": "E9DDF5", "refused": "F8D7D4"}

@@ -1,11 +1,10 @@
 """An assessment's case, results and reports. JSON is stored gzipped; a digest is of the unpacked bytes."""
 
-import gzip
 from collections.abc import Iterable
 
 from sqlalchemy import Connection, bindparam, select
 
-from hazbound_service.jobs.findings import Document
+from hazbound_service.store.packing import StoredDocument, unpacked
 from hazbound_service.store.tables import documents
 
 _LOAD = select(documents.c.content).where(
@@ -13,7 +12,7 @@ _LOAD = select(documents.c.content).where(
 )
 
 
-def save(connection: Connection, assessment: str, new: Iterable[Document]) -> dict[str, str]:
+def save(connection: Connection, assessment: str, new: Iterable[StoredDocument]) -> dict[str, str]:
     """Gives their digests by name, for the audit log."""
     rows = list(new)
     connection.execute(
@@ -25,7 +24,3 @@ def save(connection: Connection, assessment: str, new: Iterable[Document]) -> di
 def load(connection: Connection, assessment: str, name: str) -> bytes | None:
     stored = connection.scalar(_LOAD, {"assessment": assessment, "name": name})
     return None if stored is None else unpacked(name, stored)
-
-
-def unpacked(name: str, stored: bytes) -> bytes:
-    return gzip.decompress(stored) if name.endswith(".json") else bytes(stored)

@@ -7,8 +7,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, Table, select
 
-from hazbound_service.store.documents import unpacked
 from hazbound_service.store.log import GENESIS, entry_of, hash_of, sha256
+from hazbound_service.store.packing import unpacked
 from hazbound_service.store.tables import assessments, audit, certificates, decisions, documents, keys, organisations
 
 _SUBMITTED = ("ruleset", "name", "reference", "revision", "revises", "language", "digest")

@@ -14,7 +14,6 @@ from hazbound.registry import broken_rulesets, find_ruleset, rulesets
 from hazbound.ruleset import RuleSet
 from hazbound.text import LANGUAGES, _, say
 from hazbound_service.http import Problem, caller, compute, current_services, download
-from hazbound_service.jobs import tasks
 from hazbound_service.web import work
 from hazbound_service.web.form.containers import Items
 from hazbound_service.web.form.control import Posted
@@ -24,6 +23,7 @@ from hazbound_service.web.form.sheet import Sheet
 from hazbound_service.web.pages import page, page_language, pages, uploaded
 from hazbound_service.web.template_helpers import question_about
 from hazbound_service.web.views.results import drawn, file_stem
+from hazbound_service.workers import tasks
 
 Draft = dict[str, Any]
 

@@ -99,7 +99,7 @@ def _context() -> Any:
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["hazbound_service.jobs.preload"])
+    context.set_forkserver_preload(["hazbound_service.workers.preload"])
     return context
 
 

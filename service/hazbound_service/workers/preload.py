@@ -11,7 +11,7 @@ import hazbound.advice  # noqa: F401
 from hazbound.case import Case
 from hazbound.registry import rulesets
 from hazbound.text import LANGUAGES, Text
-from hazbound_service.jobs import findings, worker  # noqa: F401
+from hazbound_service.workers import assessments, worker  # noqa: F401
 
 for _ruleset in rulesets().values():
     with suppress(Exception):

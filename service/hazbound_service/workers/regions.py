@@ -5,7 +5,7 @@ from typing import Any, Literal
 from hazbound.errors import CaseError, Fault, quoted
 from hazbound.regions import map_regions
 from hazbound.text import _
-from hazbound_service.jobs.tasks import as_json
+from hazbound_service.workers.tasks import as_json
 
 PICTURES = ("region_map", "region_volume", "region_matrix", "criterion_curves")
 

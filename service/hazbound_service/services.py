@@ -6,11 +6,11 @@ from hazbound_service.application.keys import Keys
 from hazbound_service.application.webhooks import Webhooks
 from hazbound_service.jobs.background import Loop
 from hazbound_service.jobs.dispatch import BrokerDispatcher, LocalDispatcher
-from hazbound_service.jobs.pool import Pool
 from hazbound_service.jobs.runner import Runner
 from hazbound_service.jobs.webhook_sender import WebhookSender
 from hazbound_service.settings import Settings
 from hazbound_service.store.database import Database
+from hazbound_service.workers.pool import Pool
 
 
 class Services:

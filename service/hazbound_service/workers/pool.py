@@ -7,9 +7,9 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from hazbound.errors import CaseError
-from hazbound_service.jobs.worker import Worker, WorkFailed
 from hazbound_service.problems import Problem, busy
 from hazbound_service.settings import Settings
+from hazbound_service.workers.worker import Worker, WorkFailed
 
 QUICK_ADMITTED = 48
 HEAVY_ADMITTED = 16

@@ -1,52 +1,30 @@
 """What worker processes make for an assessment, packed and ready to store."""
 
-import gzip
-import hashlib
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from hazbound import __version__, check
 from hazbound.case import Case
 from hazbound.text import LANGUAGES, _
-from hazbound_service.jobs.tasks import as_json
 from hazbound_service.problems import Problem
-
-CASE = "case.json"
-
-
-def result_name(lang: str) -> str:
-    return f"result.{lang}.json"
+from hazbound_service.store.packing import StoredDocument, report_name, result_name
+from hazbound_service.workers.tasks import as_json
 
 
-def report_name(lang: str) -> str:
-    return f"report.{lang}.pdf"
-
-
-class Document(NamedTuple):
-    name: str
-    stored: bytes
-    digest: str
-
-    @classmethod
-    def of(cls, name: str, content: bytes) -> Self:
-        stored = gzip.compress(content, compresslevel=3, mtime=0) if name.endswith(".json") else content
-        return cls(name, stored, hashlib.sha256(content).hexdigest())
-
-
-class Findings(NamedTuple):
+class AssessmentOutput(NamedTuple):
     """In every language, because the rules that could word them again may be gone when someone asks."""
 
-    results: list[Document]
+    results: list[StoredDocument]
     verdicts: dict[str, dict[str, Any]]
     ruleset_version: str
     hazbound_version: str
     case_digest: str
 
 
-class Issued(NamedTuple):
-    report: Document
+class IssuedReport(NamedTuple):
+    report: StoredDocument
     fingerprint: str
     certificate: str
 
@@ -56,12 +34,12 @@ def validate(case: Any) -> str:
     return Case(case).digest
 
 
-def assess(case: Any) -> Findings:
+def assess(case: Any) -> AssessmentOutput:
     found = check(case)
     results = {lang: found.to_dict(lang) for lang in LANGUAGES}
     brief = ("status", "nominal", "possible", "headline", "assessed", "depends_on_assumptions")
-    return Findings(
-        [Document.of(result_name(lang), as_json(result)) for lang, result in results.items()],
+    return AssessmentOutput(
+        [StoredDocument.of(result_name(lang), as_json(result)) for lang, result in results.items()],
         {lang: {name: result["verdict"][name] for name in brief} for lang, result in results.items()},
         results["en"]["ruleset"]["version"],
         __version__,
@@ -69,7 +47,7 @@ def assess(case: Any) -> Findings:
     )
 
 
-def issue(data: Path, case: bytes, result: bytes, facts: Sequence[tuple[str, str]]) -> Issued:
+def issue(data: Path, case: bytes, result: bytes, facts: Sequence[tuple[str, str]]) -> IssuedReport:
     from hazbound_service.signing.issue import issue_report
     from hazbound_service.signing.keys import SigningError, load_signer
 
@@ -79,7 +57,9 @@ def issue(data: Path, case: bytes, result: bytes, facts: Sequence[tuple[str, str
         pdf = issue_report(json.loads(case), content, signer=signer, facts=facts)
     except SigningError as error:
         raise Problem(503, _("The report cannot be signed: {reason}", reason=error.message)) from None
-    return Issued(Document.of(report_name(content["language"]), pdf), signer.fingerprint, signer.certificate)
+    return IssuedReport(
+        StoredDocument.of(report_name(content["language"]), pdf), signer.fingerprint, signer.certificate
+    )
 
 
 def signing_fault(data: Path) -> str | None:

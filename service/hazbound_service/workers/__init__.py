@@ -1,0 +1,1 @@
+"""These modules run calculations in child processes, away from the threads that answer requests."""

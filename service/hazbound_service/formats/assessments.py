@@ -1,16 +1,17 @@
 """These types describe a stored assessment, a listing of assessments, and a comparison of two."""
 
-from typing import Any, Literal, NotRequired
+from typing import Any, Literal, NotRequired, TypeAlias
 
 from typing_extensions import TypedDict
 
-from hazbound_service.formats.problems import FaultDict
+from hazbound.formats.inputs import FaultJson, InputJson
+from hazbound.formats.result import BriefVerdictJson, IndicatorJson, ResultJson
 
-Decision = Literal["approved", "rejected", "returned"]
-AssessmentStatus = Literal["queued", "running", "failed", "submitted", "approved", "rejected", "returned"]
+Decision: TypeAlias = Literal["approved", "rejected", "returned"]
+AssessmentStatus: TypeAlias = Literal["queued", "running", "failed", "submitted", "approved", "rejected", "returned"]
 
 
-class AssessedRuleSetDict(TypedDict):
+class AssessedRuleSetJson(TypedDict):
     """This names the rule set of an assessment."""
 
     id: str
@@ -18,23 +19,16 @@ class AssessedRuleSetDict(TypedDict):
     """It is null until the case has been checked."""
 
 
-class BriefVerdictDict(TypedDict):
+class RecordedVerdictJson(BriefVerdictJson):
     """This is the part of a result's verdict that a listing shows."""
 
-    status: Literal["certain", "questionable", "unresolved"]
-    """A certain verdict is proved for every input within its accuracy, and for every open value."""
-    nominal: str
-    """This is the outcome at the nominal inputs."""
-    possible: list[str]
-    """These are the outcomes that have not been ruled out."""
-    headline: str
     assessed: NotRequired[bool]
     """It is false if nothing was compared with a limit; the status then proves nothing. Absent means true."""
     depends_on_assumptions: NotRequired[list[str]]
     """These are the dotted paths of the open values to state. The first release did not store them."""
 
 
-class DecisionDict(TypedDict):
+class DecisionJson(TypedDict):
     """This is what a reviewer decided."""
 
     decision: Decision
@@ -44,7 +38,7 @@ class DecisionDict(TypedDict):
     reason: str
 
 
-class ProgressDict(TypedDict):
+class ProgressJson(TypedDict):
     """This says how far an unfinished check has come."""
 
     stage: str | None
@@ -54,14 +48,14 @@ class ProgressDict(TypedDict):
     """This counts how often the check has been started."""
 
 
-class FailureDict(TypedDict):
+class FailureJson(TypedDict):
     """This says why an assessment has no result."""
 
     reason: str
-    errors: list[FaultDict]
+    errors: list[FaultJson]
 
 
-class BriefAssessmentDict(TypedDict):
+class BriefAssessmentJson(TypedDict):
     """This is the record of an assessment without its case and result. Times are in UTC, as ISO 8601."""
 
     id: str
@@ -70,7 +64,7 @@ class BriefAssessmentDict(TypedDict):
     name: str | None
     status: AssessmentStatus
     """The status `submitted` means that the case is checked, and waits for review."""
-    ruleset: AssessedRuleSetDict
+    ruleset: AssessedRuleSetJson
     language: str
     digest: str
     """This is the digest of the case."""
@@ -82,53 +76,53 @@ class BriefAssessmentDict(TypedDict):
     """This is the id of the assessment that this one corrects."""
     revised_by: str | None
     """This is the id of the assessment that corrects this one."""
-    verdict: BriefVerdictDict | None
-    decision: DecisionDict | None
-    progress: ProgressDict | None
-    failure: FailureDict | None
+    verdict: RecordedVerdictJson | None
+    decision: DecisionJson | None
+    progress: ProgressJson | None
+    failure: FailureJson | None
 
 
-class AssessmentDict(BriefAssessmentDict):
+class AssessmentJson(BriefAssessmentJson):
     """This is the whole record of an assessment."""
 
     case: dict[str, Any]
     """This is the case as it was submitted."""
-    result: NotRequired[dict[str, Any]]
+    result: NotRequired[ResultJson]
     """It is absent until the check is done."""
 
 
-class AssessmentPageDict(TypedDict):
+class AssessmentPageJson(TypedDict):
     """This is one page of a listing, with the newest assessment first."""
 
-    items: list[BriefAssessmentDict]
+    items: list[BriefAssessmentJson]
     next_cursor: str | None
     """Send it as `cursor` to get the next page. It is null on the last page."""
 
 
-class InputDifferenceDict(TypedDict):
+class InputDifferenceJson(TypedDict):
     """This is an input that differs between two assessments. It is null on the side that does not have it."""
 
     path: str
     subject: str | None
     label: str
-    before: dict[str, Any] | None
-    after: dict[str, Any] | None
+    before: InputJson | None
+    after: InputJson | None
 
 
-class IndicatorDifferenceDict(TypedDict):
+class IndicatorDifferenceJson(TypedDict):
     """This is an indicator that differs between two assessments. It is null on the side that does not have it."""
 
     name: str
     label: str
-    before: dict[str, Any] | None
-    after: dict[str, Any] | None
+    before: IndicatorJson | None
+    after: IndicatorJson | None
 
 
-class ComparisonDict(TypedDict):
+class ComparisonJson(TypedDict):
     """This says what differs between two assessments."""
 
-    before: BriefAssessmentDict
-    after: BriefAssessmentDict
+    before: BriefAssessmentJson
+    after: BriefAssessmentJson
     verdict_changed: bool
-    inputs: list[InputDifferenceDict]
-    indicators: list[IndicatorDifferenceDict]
+    inputs: list[InputDifferenceJson]
+    indicators: list[IndicatorDifferenceJson]

@@ -5,7 +5,7 @@ from typing import Any
 from typing_extensions import TypedDict
 
 
-class AuditEntryDict(TypedDict):
+class AuditEntryJson(TypedDict):
     """This is one entry of an organisation's audit log."""
 
     organisation: str
@@ -24,15 +24,15 @@ class AuditEntryDict(TypedDict):
     """This is the SHA-256 of the other members as UTF-8 JSON, with sorted keys and no spaces."""
 
 
-class AuditPageDict(TypedDict):
+class AuditPageJson(TypedDict):
     """This is one page of the audit log, with the oldest entry first."""
 
-    items: list[AuditEntryDict]
+    items: list[AuditEntryJson]
     next_after: int | None
     """Send it as `after` to get the next page. It is null on the last page."""
 
 
-class LogHeadDict(TypedDict):
+class LogHeadJson(TypedDict):
     """This says where an organisation's log ends."""
 
     organisation: str
@@ -41,15 +41,15 @@ class LogHeadDict(TypedDict):
     """This is the hash of the last entry."""
 
 
-class IntegrityDict(TypedDict):
+class IntegrityJson(TypedDict):
     """This says whether the store agrees with its audit logs."""
 
     holds: bool
     faults: list[str]
-    logs: list[LogHeadDict]
+    logs: list[LogHeadJson]
 
 
-class KeyDict(TypedDict):
+class KeyJson(TypedDict):
     """This describes an API key. It never holds the key itself."""
 
     id: str

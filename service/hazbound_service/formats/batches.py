@@ -4,8 +4,23 @@ from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
+from hazbound.formats.advice import AdviceJson
+from hazbound.formats.blocks import SectionJson
+from hazbound.formats.inputs import AssumptionJson, InputJson
+from hazbound.formats.result import (
+    CriterionJson,
+    IndicatorJson,
+    ReadingJson,
+    ReadingsTogetherJson,
+    StepJson,
+    VerdictJson,
+    WitnessJson,
+)
+from hazbound.formats.ruleset import RuleSetSummaryJson
+from hazbound_service.formats.catalogue import RuleSetVersionJson
 
-class CellFaultDict(TypedDict):
+
+class CellFaultJson(TypedDict):
     """This names one faulty cell of a register and the cause."""
 
     row: int
@@ -18,18 +33,44 @@ class CellFaultDict(TypedDict):
     """This is one sentence with the row, the column and the cause."""
 
 
-class BatchRowDict(TypedDict):
+class BatchResultJson(TypedDict):
+    """This is the result of one installation. It differs from the result of a check in these ways.
+
+    Its `ruleset` has only the id and the version. Its `advice`, `trace` and `sections` are empty. It has no likelihood.
+    """
+
+    ruleset: RuleSetVersionJson
+    name: str | None
+    project: dict[str, str]
+    verdict: VerdictJson
+    indicators: dict[str, IndicatorJson]
+    criteria: dict[str, CriterionJson]
+    witnesses: list[WitnessJson]
+    inputs: dict[str, InputJson]
+    assumptions: list[AssumptionJson]
+    warnings: list[str]
+    readings: list[ReadingJson]
+    readings_together: list[ReadingsTogetherJson]
+    advice: list[AdviceJson]
+    trace: list[StepJson]
+    sections: list[SectionJson]
+    details: dict[str, dict[str, Any]]
+    digest: str
+    hazbound: str
+    language: str
+
+
+class BatchRowJson(TypedDict):
     """This is one installation of a register. It has either a result or errors."""
 
     id: str
-    result: NotRequired[dict[str, Any]]
-    """Its `ruleset` has only the id and the version."""
-    errors: NotRequired[list[CellFaultDict]]
+    result: NotRequired[BatchResultJson]
+    errors: NotRequired[list[CellFaultJson]]
     warnings: NotRequired[list[str]]
     """These are about how its cells were read."""
 
 
-class BatchSummaryDict(TypedDict):
+class BatchSummaryJson(TypedDict):
     """This counts the installations of a register."""
 
     installations: int
@@ -44,21 +85,52 @@ class BatchSummaryDict(TypedDict):
     depend_on_assumptions: int
 
 
-class BatchHeadDict(TypedDict):
+class BatchHeadJson(TypedDict):
     """This is what a checked register says before its rows."""
 
-    ruleset: dict[str, Any]
+    ruleset: RuleSetSummaryJson
     name: str
     """This is the name of the file."""
     digest: str
     """This is the digest of the file."""
     hazbound: str
     language: str
-    summary: BatchSummaryDict
+    summary: BatchSummaryJson
     warnings: list[str]
 
 
-class BatchDict(BatchHeadDict):
+class BatchJson(BatchHeadJson):
     """This is a checked register."""
 
-    rows: list[BatchRowDict]
+    rows: list[BatchRowJson]
+
+
+class BriefIndicatorJson(TypedDict):
+    """This is the part of an indicator that an overview shows."""
+
+    value: float
+    lower: float
+    upper: float
+    unit: str
+    threshold: float | None
+    label: str
+
+
+class OverviewRowJson(TypedDict):
+    """This is one installation in an overview. It has either `errors`, or a verdict with indicators and assumptions."""
+
+    id: str
+    name: str
+    lines: list[int]
+    """These are the numbers of its rows in the file."""
+    warnings: list[str]
+    verdict: NotRequired[VerdictJson]
+    indicators: NotRequired[dict[str, BriefIndicatorJson]]
+    assumptions: NotRequired[list[str]]
+    errors: NotRequired[list[CellFaultJson]]
+
+
+class OverviewJson(BatchHeadJson):
+    """An overview is what the terminal, the page, the workbook and the PDF show of a checked register."""
+
+    rows: list[OverviewRowJson]

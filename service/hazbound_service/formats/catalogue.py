@@ -4,39 +4,57 @@ from typing import Any
 
 from typing_extensions import TypedDict
 
+from hazbound.formats.ruleset import RuleSetSummaryJson
 
-class BrokenRuleSetDict(TypedDict):
+
+class RuleSetVersionJson(TypedDict):
+    """This names the rule set that gave a result."""
+
+    id: str
+    version: str
+
+
+class RuleSetJson(RuleSetSummaryJson):
+    """This describes a rule set, and the cases that it takes."""
+
+    schema: dict[str, Any]
+    """This is the JSON Schema of a case."""
+    example: dict[str, Any]
+    """This is a case to start from."""
+
+
+class BrokenRuleSetJson(TypedDict):
     """This is a rule set that is installed, but cannot be loaded."""
 
     id: str
     reason: str
 
 
-class RuleSetListDict(TypedDict):
+class RuleSetListJson(TypedDict):
     """This lists the installed rule sets."""
 
-    rulesets: list[dict[str, Any]]
-    broken: list[BrokenRuleSetDict]
+    rulesets: list[RuleSetSummaryJson]
+    broken: list[BrokenRuleSetJson]
 
 
-class SourcedValueDict(TypedDict):
+class SourcedValueJson(TypedDict):
     """This is the value that one source gives for a property."""
 
     value: float
     source: str
 
 
-class SubstancePropertyDict(SourcedValueDict):
+class SubstancePropertyJson(SourcedValueJson):
     """This is one property of a substance. `min` and `max` cover the values of all sources."""
 
     label: str
     unit: str
     min: float
     max: float
-    others: list[SourcedValueDict]
+    others: list[SourcedValueJson]
 
 
-class SubstanceDict(TypedDict):
+class SubstanceJson(TypedDict):
     """This is a substance that a case can name."""
 
     id: str
@@ -47,12 +65,12 @@ class SubstanceDict(TypedDict):
     cas: str | None
     taken_as: str | None
     flame: str | None
-    properties: dict[str, SubstancePropertyDict]
+    properties: dict[str, SubstancePropertyJson]
 
 
-class SubstanceListDict(TypedDict):
+class SubstanceListJson(TypedDict):
     """This lists the substances that match a search."""
 
-    substances: list[SubstanceDict]
+    substances: list[SubstanceJson]
     suggestions: list[str]
     """These are similar names, if no substance matches."""

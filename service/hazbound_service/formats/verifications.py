@@ -1,15 +1,18 @@
 """These types describe the verification of an issued report."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from typing_extensions import TypedDict
 
-VerificationStatus = Literal[
+from hazbound.formats.result import BriefVerdictJson
+from hazbound_service.formats.catalogue import RuleSetVersionJson
+
+VerificationStatus: TypeAlias = Literal[
     "verified", "rules_changed", "rules_missing", "not_reproduced", "untrusted", "altered", "unsigned"
 ]
 
 
-class SignerDict(TypedDict):
+class SignerJson(TypedDict):
     """This describes the certificate that signed a report."""
 
     name: str
@@ -21,34 +24,18 @@ class SignerDict(TypedDict):
     valid_until: str
 
 
-class VerifiedVerdictDict(TypedDict):
-    """This is the part of a verdict that a verification shows."""
-
-    status: str
-    nominal: str
-    possible: list[str]
-    headline: str
-
-
-class VerifiedRuleSetDict(TypedDict):
-    """This names the rule set that gave a result."""
-
-    id: str
-    version: str
-
-
-class VerifiedResultDict(TypedDict):
+class VerifiedResultJson(TypedDict):
     """This is the part of a result that a verification shows."""
 
     name: str | None
-    verdict: VerifiedVerdictDict
-    ruleset: VerifiedRuleSetDict
+    verdict: BriefVerdictJson
+    ruleset: RuleSetVersionJson
     hazbound: str
     """This is the version of Hazbound that gave the result."""
     digest: str
 
 
-class DiscrepancyDict(TypedDict):
+class DiscrepancyJson(TypedDict):
     """This is one member that differs between the attached result and today's."""
 
     path: str
@@ -56,7 +43,7 @@ class DiscrepancyDict(TypedDict):
     now: str | float | list[str] | None
 
 
-class VerificationDict(TypedDict):
+class VerificationJson(TypedDict):
     """This says whether an issued report holds."""
 
     status: VerificationStatus
@@ -66,11 +53,11 @@ class VerificationDict(TypedDict):
     """It is true if every byte is as a trusted signer left it."""
     headline: str
     reason: str
-    signer: SignerDict | None
+    signer: SignerJson | None
     signed_at: str | None
     """The time comes from the signer's own clock."""
-    issued: VerifiedResultDict | None
+    issued: VerifiedResultJson | None
     """This comes from the result that is attached to the report."""
-    now: VerifiedResultDict | None
+    now: VerifiedResultJson | None
     """This comes from checking the attached case again."""
-    differences: list[DiscrepancyDict]
+    differences: list[DiscrepancyJson]

@@ -1,16 +1,16 @@
 """These types describe webhooks, and what is sent to them. Times are in UTC, as ISO 8601."""
 
-from typing import Literal, NotRequired
+from typing import Literal, NotRequired, TypeAlias
 
 from typing_extensions import TypedDict
 
-from hazbound_service.formats.assessments import BriefAssessmentDict
+from hazbound_service.formats.assessments import BriefAssessmentJson
 
-EventType = Literal["assessment.completed", "assessment.failed", "assessment.decided"]
-DeliveryStatus = Literal["pending", "delivered", "abandoned"]
+EventType: TypeAlias = Literal["assessment.completed", "assessment.failed", "assessment.decided"]
+DeliveryStatus: TypeAlias = Literal["pending", "delivered", "abandoned"]
 
 
-class WebhookDict(TypedDict):
+class WebhookJson(TypedDict):
     """This is an address that receives an organisation's events."""
 
     id: str
@@ -21,7 +21,7 @@ class WebhookDict(TypedDict):
     """It signs the events. It is shown only once, when the webhook is added."""
 
 
-class DeliveryDict(TypedDict):
+class DeliveryJson(TypedDict):
     """This says how the sending of one event to one webhook went."""
 
     id: str
@@ -32,10 +32,10 @@ class DeliveryDict(TypedDict):
     created_at: str
 
 
-class WebhookEventDict(TypedDict):
+class WebhookEventJson(TypedDict):
     """This is the body of the request that a webhook receives."""
 
     type: EventType
     timestamp: str
-    data: BriefAssessmentDict
+    data: BriefAssessmentJson
     """This is the record as it was just after the event."""

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from hazbound.citations import Citation, Document
+from hazbound.formats.ruleset import RuleSetSummaryJson
 from hazbound.inputs.common import Heading, Requests
 from hazbound.inputs.defaults import Basis, reason_of
 from hazbound.inputs.fields import Choice, Field
@@ -97,9 +98,9 @@ class RuleSet:
         head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": self.title}
         return dict(say(head | described | {"$defs": definitions}, lang))
 
-    def summary(self, lang: str | None = None) -> dict[str, Any]:
+    def summary(self, lang: str | None = None) -> RuleSetSummaryJson:
         """Without `lang`, its texts can still be said in any language."""
-        summary = {
+        summary: RuleSetSummaryJson = {
             "id": self.id,
             "version": self.version,
             "title": self.title,
@@ -107,4 +108,6 @@ class RuleSet:
             "sources": [{"name": document.name, "title": document.title} for document in self.documents],
             "outcomes": {name: {"label": o.label, "meaning": o.meaning} for name, o in self.outcomes.items()},
         }
-        return dict(say(summary, lang)) if lang else summary
+        if lang:
+            summary = say(summary, lang)
+        return summary

@@ -11,6 +11,7 @@ from hazbound.case import Case
 from hazbound.checking import findings_of
 from hazbound.directions.prover import assert_provably_monotone
 from hazbound.errors import dotted
+from hazbound.formats.result import ResultContent
 from hazbound.graph.formula import Formula
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
@@ -31,7 +32,7 @@ _MOST_VARIANTS = 8
 
 def assert_sound(
     case: Mapping[str, Any], *, ruleset: RuleSet | None = None, samples: int = 500, resubmit: int = 3, seed: int = 0
-) -> dict[str, Any]:
+) -> ResultContent:
     """Sampled inputs give indicators within the bounds and a possible outcome, and every witness reproduces.
 
     The first `resubmit` samples are also checked as exact cases of their own. Returns the result's findings.

@@ -15,4 +15,4 @@ def list_rulesets(lang: str) -> dict[str, Any]:
 
 def describe_ruleset(name: str, lang: str) -> dict[str, Any]:
     ruleset = find_ruleset(name)
-    return ruleset.summary(lang) | {"schema": ruleset.json_schema(lang), "example": dict(ruleset.example)}
+    return {**ruleset.summary(lang), "schema": ruleset.json_schema(lang), "example": dict(ruleset.example)}

@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from hazbound.errors import quoted, with_suggestion
+from hazbound.formats.inputs import DistributionJson
 from hazbound.inputs.typed import QuantityError, read_amount
 from hazbound.text import Text, _
 
 DEVIATIONS_IN_RANGE = 6
 """Unless a deviation is given, the range is taken as ±3σ."""
 
-PARAMETERS = {
+PARAMETERS: dict[str, tuple[Literal["mode", "mean", "sd", "median", "sigma"], ...]] = {
     "uniform": (),
     "triangular": ("mode",),
     "normal": ("mean", "sd"),
@@ -42,8 +43,11 @@ class Distribution:
     assumed: tuple[str, ...] = ()
     """The parameters that the case did not give."""
 
-    def as_json(self) -> dict[str, Any]:
-        return {"kind": self.kind, **dict(zip(PARAMETERS[self.kind], (self.centre, self.spread), strict=False))}
+    def as_json(self) -> DistributionJson:
+        described: DistributionJson = {"kind": self.kind}
+        for name, value in zip(PARAMETERS[self.kind], (self.centre, self.spread), strict=False):
+            described[name] = value
+        return described
 
     @property
     def text(self) -> Text:

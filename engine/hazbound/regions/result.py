@@ -131,7 +131,7 @@ class Regions:
                     found[name] = {"input": name, "label": label_of(wide, opening), **extent, "text": words}
         return list(found.values())
 
-    def _assumptions(self, moved: set[str]) -> Iterator[dict[str, Any]]:
+    def _assumptions(self, moved: set[str]) -> Iterator[Mapping[str, object]]:
         """The case's own, except that open values are those of the whole space."""
         own = (entry for entry in assumptions_of(self._request.study) if "open" not in entry)
         yield from (entry for entry in own if entry["input"] not in moved)

@@ -1,1 +1,1 @@
-"""What a check answers with."""
+"""These modules build the parts of a result from a solved study. `hazbound.formats` declares their types."""

@@ -1,11 +1,13 @@
-"""The indicators and criteria of a result."""
+"""This module builds the indicators and the criteria of a result."""
 
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import TypedDict
 
+from hazbound.blocks import Span
 from hazbound.errors import CaseError, Fault
+from hazbound.formats.result import CriterionJson, IndicatorJson, WitnessJson
 from hazbound.graph.evaluate import span_of
 from hazbound.model import Indicator
 from hazbound.notation import rounded
@@ -13,55 +15,74 @@ from hazbound.solver.ranges import Tolerance
 from hazbound.study import Study
 from hazbound.text import _
 
-_CRITERION = Tolerance(0.01, 0.001)
+_CRITERION_TOLERANCE = Tolerance(0.01, 0.001)
 
 
-def figures_of(study: Study, witnesses: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The indicators and the criteria. Their bounds also cover the open values, if the verdict depends on those."""
-    indicators, criteria = indicators_of(study), criteria_of(study)
-    for variant in study.coverage.variants if study.doubt.questions else ():
+class _Bounds(TypedDict):
+    lower: float
+    upper: float
+    tight: bool
+
+
+def figures_of(
+    study: Study, witnesses: Sequence[WitnessJson]
+) -> tuple[dict[str, IndicatorJson], dict[str, CriterionJson]]:
+    """Return the indicators and the criteria. If the verdict depends on open values, the bounds cover those too."""
+    indicators = _indicators_of(study)
+    criteria = _criteria_of(study)
+    if not study.doubt.questions:
+        return indicators, criteria
+    for variant in study.coverage.variants:
         with suppress(CaseError):
             variant.study.bound_all()
-            _widen(indicators, indicators_of(variant.study), is_rough=variant.is_envelope)
-            _widen(indicators, _incomplete(variant.study))
-            _widen(criteria, criteria_of(variant.study), is_rough=variant.is_envelope)
-    for witness in witnesses if study.doubt.questions else ():
-        reached = witness["indicators"].items()
-        _widen(indicators, {name: {"lower": value, "upper": value, "tight": True} for name, value in reached})
+            _widen(indicators, _indicators_of(variant.study), is_rough=variant.is_envelope)
+            _widen(indicators, _rough_bounds(variant.study))
+            _widen(criteria, _criteria_of(variant.study), is_rough=variant.is_envelope)
+    for witness in witnesses:
+        reached = {name: _Bounds(lower=value, upper=value, tight=True) for name, value in witness["indicators"].items()}
+        _widen(indicators, reached)
     return indicators, criteria
 
 
-def _widen(entries: dict[str, Any], others: Mapping[str, Any], *, is_rough: bool = False) -> None:
+def _widen(entries: Mapping[str, _Bounds], others: Mapping[str, _Bounds], *, is_rough: bool = False) -> None:
+    """Widen each of `entries` in place, until it holds the bounds of the same name in `others`."""
     for name in entries.keys() & others.keys():
         own, other = entries[name], others[name]
         if other["lower"] < own["lower"] or other["upper"] > own["upper"]:
-            own["lower"], own["upper"] = min(own["lower"], other["lower"]), max(own["upper"], other["upper"])
+            own["lower"] = min(own["lower"], other["lower"])
+            own["upper"] = max(own["upper"], other["upper"])
             own["tight"] = own["tight"] and other["tight"] and not is_rough
 
 
-def _incomplete(study: Study) -> dict[str, Any]:
-    """Rough bounds on the indicators that lack an input, where its physical limits give any."""
-    spans = {name: span_of(each.value) for name, each in study.model.indicators.items() if name not in study.indicators}
-    return {
-        name: {"lower": rounded(lower, 3, "down"), "upper": rounded(upper, 3, "up"), "tight": False}
-        for name, span in spans.items()
-        for lower, upper in [span.ends[:, 0].tolist()]
-        if math.isfinite(lower) and math.isfinite(upper)
-    }
+def _rough_bounds(study: Study) -> dict[str, _Bounds]:
+    """Return bounds on the indicators that lack an input, where the input's physical limits give finite ones."""
+    bounds: dict[str, _Bounds] = {}
+    for name, indicator in study.model.indicators.items():
+        if name in study.indicators:
+            continue
+        lower, upper = span_of(indicator.value).ends[:, 0].tolist()
+        if math.isfinite(lower) and math.isfinite(upper):
+            bounds[name] = {"lower": rounded(lower, 3, "down"), "upper": rounded(upper, 3, "up"), "tight": False}
+    return bounds
 
 
-def indicators_of(study: Study) -> dict[str, Any]:
+def _indicators_of(study: Study) -> dict[str, IndicatorJson]:
+    # One pass computes all the nominal values, and the study keeps them.
     study.values(indicator.value for indicator in study.indicators.values())
-    return {name: _indicator(study, indicator) for name, indicator in study.indicators.items()}
+    return {name: _indicator_entry(study, indicator) for name, indicator in study.indicators.items()}
 
 
-def _indicator(study: Study, indicator: Indicator) -> dict[str, Any]:
+def _indicator_entry(study: Study, indicator: Indicator) -> IndicatorJson:
     limit = study.limit_of(indicator)
     span = study.span(indicator.value, limit)
-    if not all(map(math.isfinite, (span.value, span.lower, span.upper))):
+    if not _is_finite(span):
         cause = _("“{label}” has no finite value somewhere in the stated ranges.", label=indicator.label)
         raise CaseError([Fault("", cause)])
-    entry: dict[str, Any] = vars(span) | {
+    entry: IndicatorJson = {
+        "value": span.value,
+        "lower": span.lower,
+        "upper": span.upper,
+        "threshold": span.threshold,
         "unit": indicator.unit,
         "tight": study.is_tight(indicator.value, limit),
         "label": indicator.label,
@@ -70,27 +91,40 @@ def _indicator(study: Study, indicator: Indicator) -> dict[str, Any]:
         "source": study.model.ruleset.cite(indicator.source),
     }
     if indicator.limit is not None and indicator.limit.varies and limit is not None:
-        own = study.span(indicator.limit)
-        entry |= {"threshold_lower": own.lower, "threshold_upper": own.upper} if own.lower < own.upper else {}
+        limit_span = study.span(indicator.limit)
+        if limit_span.lower < limit_span.upper:
+            entry["threshold_lower"] = limit_span.lower
+            entry["threshold_upper"] = limit_span.upper
     if indicator.parts:
         values = study.values(indicator.parts.values())
         parts = {subject: values[part] for subject, part in indicator.parts.items()}
-        entry |= {"governing": max(parts, key=parts.__getitem__), "parts": parts}
+        entry["governing"] = max(parts, key=parts.__getitem__)
+        entry["parts"] = parts
     return entry
 
 
-def criteria_of(study: Study) -> dict[str, Any]:
-    criteria, entries = study.criteria, {}
+def _criteria_of(study: Study) -> dict[str, CriterionJson]:
+    """Return the criteria that have all their inputs and finite bounds."""
+    criteria = study.criteria
+    entries: dict[str, CriterionJson] = {}
     for name, value in criteria.values.items():
         if value.incomplete:
             continue
-        span, declared = study.span(value, 0.0), criteria.declared[name]
-        if all(map(math.isfinite, (span.value, span.lower, span.upper))):
-            entries[name] = vars(span) | {
+        span = study.span(value, 0.0)
+        if _is_finite(span):
+            entries[name] = {
+                "value": span.value,
+                "lower": span.lower,
+                "upper": span.upper,
+                "threshold": span.threshold,
                 "unit": "",
-                "tight": study.criterion_ranges[value].meets(_CRITERION),
-                "label": declared.label,
-                "symbol": declared.symbol,
+                "tight": study.criterion_ranges[value].meets(_CRITERION_TOLERANCE),
+                "label": criteria.declared[name].label,
+                "symbol": criteria.declared[name].symbol,
                 "formula": criteria.formulas[name],
             }
     return entries
+
+
+def _is_finite(span: Span) -> bool:
+    return all(map(math.isfinite, (span.value, span.lower, span.upper)))

@@ -1,10 +1,9 @@
-"""The inputs as they were understood, the defaults that were taken, and what was noticed about them."""
+"""This module lists the inputs as they were understood, and the assumptions that were made."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
 
 from hazbound.errors import dotted
-from hazbound.graph.nodes import Missing, walk
+from hazbound.formats.inputs import AssumptionJson, InputJson, QuantityInputJson
 from hazbound.inputs.common import Heading, Requests
 from hazbound.inputs.defaults import kind_of
 from hazbound.inputs.estimate import Estimate
@@ -18,117 +17,110 @@ from hazbound.study import Study
 from hazbound.text import Text, _
 
 
-def inputs_of(study: Study) -> dict[str, Any]:
-    """By dotted path, in the order of the schema, with the defaults after what was given."""
-    echoed = {dotted(entry.path): _echo(entry) for entry in _own_entries(study)}
-    for path, (entry, source) in _defaults(study).items():
-        echoed[path] = _echo(entry) | {"source": study.model.ruleset.cite(source), "default": True}
-    return echoed
+def inputs_of(study: Study) -> dict[str, InputJson]:
+    """Return the inputs by dotted path. The stated ones come first, in the order of the schema, then the defaults."""
+    inputs = {dotted(entry.path): _input_entry(entry) for entry in stated_entries(study)}
+    for path, (entry, basis) in defaults_of(study).items():
+        default = _input_entry(entry)
+        default["source"] = study.model.ruleset.cite(basis)
+        default["default"] = True
+        inputs[path] = default
+    return inputs
 
 
-def assumptions_of(study: Study) -> list[dict[str, Any]]:
-    cite = study.model.ruleset.cite
-    stand_ins = [Default(each.entry, each.basis) for each in study.openings.values()]
-    taken = _as_typed(study, [*study.model.usage.defaults.values(), *stand_ins])
-    return [
-        *(
-            {"text": text, "source": cite(source), "input": None}
-            for text, source in dict.fromkeys(study.model.assumptions)
-        ),
-        *(_assumption(study, path, default) for path, default in taken.items()),
+def assumptions_of(study: Study) -> list[AssumptionJson]:
+    """Return the rule set's own assumptions, then the defaults and the open values."""
+    assumptions: list[AssumptionJson] = [
+        {"text": text, "source": study.model.ruleset.cite(source), "input": None}
+        for text, source in dict.fromkeys(study.model.assumptions)
     ]
+    open_values = [Default(opening.entry, opening.basis) for opening in study.openings.values()]
+    defaults = _by_typed_path(study, [*study.model.usage.defaults.values(), *open_values])
+    return assumptions + [_default_assumption(study, path, default) for path, default in defaults.items()]
 
 
-def _assumption(study: Study, path: str, default: Default) -> dict[str, Any]:
-    entry, basis = default
-    words = _in_words(entry)
-    about: dict[str, Any] = {"source": study.model.ruleset.cite(basis), "input": path, "basis": kind_of(basis)}
-    if opening := study.openings.get(entry.path):
-        about["open"], extent = extent_of(study, opening)
-        words = _("{nominal}; open, and stands for {extent}", nominal=words, extent=extent)
-    return {"text": Text.join([full_label(entry), words], ": "), **about}
-
-
-def input_warnings(study: Study) -> Iterator[str]:
-    for entry in [*study.case.entries, *(default.entry for default in study.model.usage.defaults.values())]:
-        for note in entry.value.notes if isinstance(entry.value, Estimate) else ():
-            yield Text.join([full_label(entry), note], ": ")
-    for entry, basis in _defaults(study).values():
-        if kind_of(basis) == "undeclared":
-            message = _("{input}: the rule set does not say why {value} may be taken. The verdict holds only for that.")
-            yield message.fill(input=full_label(entry), value=_in_words(entry))
-    # An input may serve only once an open value has left its nominal one.
-    studies = [study, *(variant.study for variant in study.coverage.variants)] if study.openings else [study]
-    read = {study.case.as_typed(path) for each in studies for path in each.model.usage.read}
-    for entry in _own_entries(study):
-        if isinstance(entry.value, Estimate) and not any(
-            entry.path[:end] in read for end in range(len(entry.path) + 1)
-        ):
-            yield _("{input}: given, but the rules do not use it in this case.", input=full_label(entry))
-    for name, indicator in study.model.indicators.items():
-        if name not in study.indicators:
-            lacking = [node for node in walk([indicator.value]) if isinstance(node, Missing)]
-            paths = ", ".join(dict.fromkeys(dotted(study.case.as_typed(node.path)) for node in lacking))
-            left_out = _("“{label}” is left out, because the case lacks {paths}.", label=indicator.label, paths=paths)
-            stands = [_("The verdict stands without it.")] if _stands(study, lacking) else []
-            yield Text.join([left_out, *stands], " ")
-
-
-def _stands(study: Study, lacking: list[Missing]) -> bool:
-    """Whether the verdict is proved for every value of the absent inputs.
-
-    Rules that took another route for want of them have not been tried with them.
-    """
-    judged = set(walk(condition for _outcome, condition in study.model.rules))
-    return study.verdict.status == "certain" and judged.issuperset(lacking)
-
-
-def _own_entries(study: Study) -> list[Entry]:
+def stated_entries(study: Study) -> list[Entry]:
+    """Return what the case states, without the ids of items and the fields that every case has."""
     common = {*instance_of(Heading).fields, *instance_of(Requests).fields}
     return [entry for entry in study.case.entries if entry.path[0] not in common and entry.path[-1] != "id"]
 
 
-def _defaults(study: Study) -> dict[str, Default]:
-    return _as_typed(study, study.model.usage.defaults.values())
+def defaults_of(study: Study) -> dict[str, Default]:
+    """Return the defaults that the rules took, by dotted path."""
+    return _by_typed_path(study, study.model.usage.defaults.values())
 
 
-def _as_typed(study: Study, defaults: Iterable[Default]) -> dict[str, Default]:
-    """By dotted path, with one for all the combinations of an item's slices."""
-    found: dict[str, Default] = {}
-    for entry, basis in defaults:
-        found.setdefault(dotted(study.case.as_typed(entry.path)), Default(study.case.entry_as_typed(entry), basis))
-    return found
-
-
-def _echo(entry: Entry) -> dict[str, Any]:
-    field, value = entry.field, entry.value
-    about = {"label": field.label, "subject": Text.join(entry.within, " · ") if entry.within else None}
-    if not (isinstance(field, Quantity) and isinstance(value, Estimate)):
-        return {
-            "value": field.echoed(value),
-            "text": field.shown(value),
-            **about,
-            "source": None,
-            "default": False,
-        }
-    about |= {"symbol": field.symbol, "source": value.source}
-    echoed = {**_ends(value), "unit": field.measure.unit, **about, "default": False}
-    if value.slices:
-        echoed["slices"] = [{"share": share, **_ends(part)} for share, part in value.slices]
-    if value.distribution:
-        echoed["distribution"] = value.distribution.as_json()
-    if value.fuzzy:
-        echoed["fuzzy"] = list(value.fuzzy)
-    return echoed
-
-
-def _ends(estimate: Estimate) -> dict[str, Any]:
-    return {"value": estimate.nominal, "lower": estimate.lower, "upper": estimate.upper}
-
-
-def _in_words(entry: Entry) -> str:
+def entry_in_words(entry: Entry) -> str:
+    """Return an input's value or range in words, with its unit."""
     field, value = entry.field, entry.value
     if not (isinstance(field, Quantity) and isinstance(value, Estimate)):
         return field.shown(value) or str(value)
-    ends = (value.lower, value.upper) if value.lower < value.upper else (value.nominal,)
-    return amount_text(field.measure.unit, *ends)
+    if value.lower < value.upper:
+        return amount_text(field.measure.unit, value.lower, value.upper)
+    return amount_text(field.measure.unit, value.nominal)
+
+
+def _by_typed_path(study: Study, defaults: Iterable[Default]) -> dict[str, Default]:
+    """Key the defaults by their paths in the case as it was typed. All the slices of an item then share one."""
+    found: dict[str, Default] = {}
+    for entry, basis in defaults:
+        path = dotted(study.case.as_typed(entry.path))
+        found.setdefault(path, Default(study.case.entry_as_typed(entry), basis))
+    return found
+
+
+def _default_assumption(study: Study, path: str, default: Default) -> AssumptionJson:
+    entry, basis = default
+    words = entry_in_words(entry)
+    extent = None
+    if opening := study.openings.get(entry.path):
+        extent, extent_words = extent_of(study, opening)
+        words = _("{nominal}; open, and stands for {extent}", nominal=words, extent=extent_words)
+    assumption: AssumptionJson = {
+        "text": Text.join([full_label(entry), words], ": "),
+        "source": study.model.ruleset.cite(basis),
+        "input": path,
+        "basis": kind_of(basis),
+    }
+    if extent is not None:
+        assumption["open"] = extent
+    return assumption
+
+
+def _input_entry(entry: Entry) -> InputJson:
+    field, value = entry.field, entry.value
+    subject = Text.join(entry.within, " · ") if entry.within else None
+    if isinstance(field, Quantity) and isinstance(value, Estimate):
+        return _quantity_entry(field, value, subject)
+    return {
+        "value": field.echoed(value),
+        "text": field.shown(value),
+        "label": field.label,
+        "subject": subject,
+        "source": None,
+        "default": False,
+    }
+
+
+def _quantity_entry(field: Quantity, estimate: Estimate, subject: str | None) -> QuantityInputJson:
+    entry: QuantityInputJson = {
+        "value": estimate.nominal,
+        "lower": estimate.lower,
+        "upper": estimate.upper,
+        "unit": field.measure.unit,
+        "label": field.label,
+        "subject": subject,
+        "symbol": field.symbol,
+        "source": estimate.source,
+        "default": False,
+    }
+    if estimate.slices:
+        entry["slices"] = [
+            {"share": share, "value": part.nominal, "lower": part.lower, "upper": part.upper}
+            for share, part in estimate.slices
+        ]
+    if estimate.distribution:
+        entry["distribution"] = estimate.distribution.as_json()
+    if estimate.fuzzy:
+        entry["fuzzy"] = list(estimate.fuzzy)
+    return entry

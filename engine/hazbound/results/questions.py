@@ -1,9 +1,12 @@
-"""Open values in words: what each stands for, and what the user must state."""
+"""This module puts open values into words: what each one stands for, and what the user must state."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 from hazbound.errors import dotted
+from hazbound.formats.inputs import ExtentJson
+from hazbound.formats.result import QuestionJson, WitnessOpenValueJson
 from hazbound.graph.nodes import Path
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.record import Opening
@@ -16,10 +19,58 @@ from hazbound.unstated.variants import ends_of
 
 
 def full_label(entry: Entry) -> Text:
+    """Return an input's label, after the names of the items and groups that hold it."""
     return Text.join([*entry.within, entry.field.label], " · ")
 
 
-def value_in_words(opening: Opening, value: Any) -> str:
+def extent_of(study: Study, opening: Opening) -> tuple[ExtentJson, Text]:
+    """Return what an open value stands for, as JSON and in words."""
+    if opening.options:
+        words = Text.join((_value_in_words(opening, option) for option in opening.options), " / ")
+        return {"options": opening.options}, words
+    lower, upper = ends_of(study, opening)
+    assert isinstance(opening.entry.field, Quantity)
+    extent: ExtentJson = {
+        "lower": lower if math.isfinite(lower) else None,
+        "upper": upper if math.isfinite(upper) else None,
+    }
+    return extent, amount_text(opening.entry.field.measure.unit, lower, upper)
+
+
+def questions_of(study: Study) -> list[QuestionJson]:
+    """Return a question for each open value that the verdict depends on. All the slices of an item share one."""
+    questions: dict[str, QuestionJson] = {}
+    for path, question in study.doubt.questions.items():
+        typed_path = dotted(study.case.as_typed(path))
+        if typed_path not in questions:
+            questions[typed_path] = {
+                "input": typed_path,
+                "label": full_label(study.case.entry_as_typed(question.opening.entry)),
+                "text": _question_in_words(study, question),
+                "reason": study.case.ruleset.cite(question.opening.basis),
+            }
+    return list(questions.values())
+
+
+def open_values_of(study: Study, values: Mapping[Path, object]) -> list[WitnessOpenValueJson]:
+    """Return what a witness with these `values` states for the open values that the verdict depends on."""
+    entries: list[WitnessOpenValueJson] = []
+    for path, question in study.doubt.questions.items():
+        opening = question.opening
+        value = values.get(path, opening.nominal)
+        if value is None:
+            continue
+        label = full_label(opening.entry)
+        text = _value_in_words(opening, value)
+        if isinstance(opening.entry.field, Quantity) and not opening.options:
+            unit = opening.entry.field.measure.unit
+            entries.append({"input": dotted(path), "label": label, "unit": unit, "value": value, "text": text})
+        else:
+            entries.append({"input": dotted(path), "label": label, "value": value, "text": text})
+    return entries
+
+
+def _value_in_words(opening: Opening, value: Any) -> str:
     field = opening.entry.field
     if label := opening.basis.options.get(value):
         return label
@@ -28,44 +79,8 @@ def value_in_words(opening: Opening, value: Any) -> str:
     return _("“{words}”", words=field.shown(value) or str(value))
 
 
-def extent_of(study: Study, opening: Opening) -> tuple[dict[str, Any], Text]:
-    """What an open value stands for, as JSON and in words."""
-    if opening.options:
-        words = Text.join((value_in_words(opening, option) for option in opening.options), " / ")
-        return {"options": opening.options}, words
-    lower, upper = ends_of(study, opening)
-    assert isinstance(opening.entry.field, Quantity)
-    ends = {name: end if abs(end) < float("inf") else None for name, end in (("lower", lower), ("upper", upper))}
-    return ends, amount_text(opening.entry.field.measure.unit, lower, upper)
-
-
-def questions_of(study: Study) -> list[dict[str, Any]]:
-    """One for all the combinations of an item's slices."""
-    found: dict[str, dict[str, Any]] = {}
-    for path, question in study.doubt.questions.items():
-        typed, opening = dotted(study.case.as_typed(path)), question.opening
-        about = {"input": typed, "label": full_label(study.case.entry_as_typed(opening.entry))}
-        reason = study.case.ruleset.cite(opening.basis)
-        found.setdefault(typed, about | {"text": _sentence(study, question), "reason": reason})
-    return list(found.values())
-
-
-def open_values_of(study: Study, values: Mapping[Path, Any]) -> list[dict[str, Any]]:
-    """What a witness states for the open values that the verdict depends on."""
-    entries = []
-    for path, question in study.doubt.questions.items():
-        opening = question.opening
-        if (value := values.get(path, opening.nominal)) is None:
-            continue
-        about = {"input": dotted(path), "label": full_label(opening.entry)}
-        if isinstance(opening.entry.field, Quantity) and not opening.options:
-            about["unit"] = opening.entry.field.measure.unit
-        entries.append(about | {"value": value, "text": value_in_words(opening, value)})
-    return entries
-
-
-def _sentence(study: Study, question: Question) -> Text:
-    opening, outcomes = question.opening, study.case.ruleset.outcomes
+def _question_in_words(study: Study, question: Question) -> Text:
+    opening = question.opening
     entry = study.case.entry_as_typed(opening.entry)
     ask = opening.basis.ask or _("State “{input}”", input=entry.field.label)
     if entry.within:
@@ -78,10 +93,11 @@ def _sentence(study: Study, question: Question) -> Text:
         sentence = _("{ask}: {usual} gives “{nominal}”, but {other} can give “{outcome}”.")
     else:
         sentence = _("{ask}: {usual} gives “{nominal}”, but {other} gives “{outcome}”.")
+    outcomes = study.case.ruleset.outcomes
     return sentence.fill(
         ask=ask,
-        usual=value_in_words(opening, opening.nominal),
+        usual=_value_in_words(opening, opening.nominal),
         nominal=outcomes[study.verdict.nominal].label,
-        other=value_in_words(opening, question.value),
+        other=_value_in_words(opening, question.value),
         outcome=outcomes[question.outcome].label,
     )

@@ -1,9 +1,9 @@
-"""The steps of the calculation at the nominal inputs, each with its formula, numbers, result and clause."""
+"""This module lists the steps of the calculation at the nominal inputs, with their formulas, numbers and clauses."""
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
+from hazbound.formats.result import StepJson
 from hazbound.graph.evaluate import nominal_values
 from hazbound.graph.formula import Step
 from hazbound.graph.logic import WHERE
@@ -12,66 +12,76 @@ from hazbound.graph.render import in_numbers, in_symbols
 from hazbound.study import Study
 
 MAX_STEPS = 400
-"""Past this, only whole subjects are traced, until the limit is reached."""
+"""Once the trace has this many steps, further subjects are left out. A subject is never cut in the middle."""
 
 
-def trace_of(study: Study) -> tuple[list[dict[str, Any]], int]:
-    """The steps, and how many subjects were left out for length."""
+def trace_of(study: Study) -> tuple[list[StepJson], int]:
+    """Return the steps, and the number of subjects that were left out to keep the trace short."""
     model = study.model
-    roots: list[Node] = [*(i.value for i in study.indicators.values()), *model.shown]
+    roots: list[Node] = [indicator.value for indicator in study.indicators.values()]
+    roots += model.shown
     roots += [condition for _outcome, condition in model.rules]
     values = dict(study.values(roots))
     by_subject: dict[str | None, list[Step]] = {}
-    for step in _taken(roots, values):
+    for step in _steps_taken(roots, values):
         by_subject.setdefault(step.subject, []).append(step)
 
-    limits = {i.value: study.limit_of(i) for i in study.indicators.values()}
-    limits |= {part: limits[i.value] for i in study.indicators.values() for part in i.parts.values()}
-    entries: list[dict[str, Any]] = []
+    thresholds = _thresholds(study)
+    shown_subjects = {node.subject for node in model.shown if isinstance(node, Step)}
+    repeated_subjects = study.case.later_combinations() - shown_subjects
+    entries: list[StepJson] = []
     left_out = 0
-    repeats = study.case.later_combinations() - {node.subject for node in model.shown if isinstance(node, Step)}
-    # Steps of no subject gather the others, so they come last.
+    # Steps without a subject combine the results of the others, so they come last.
     for subject in sorted(by_subject, key=lambda subject: subject is None):
-        if subject in repeats or (len(entries) >= MAX_STEPS and subject is not None):
+        if subject in repeated_subjects or (len(entries) >= MAX_STEPS and subject is not None):
             left_out += 1
             continue
-        seen: set[tuple[Any, ...]] = set()
-        for step in _spelled_out(by_subject[subject], values):
-            entry = _entry(study, step, values) | {"threshold": limits.get(step)}
-            if (key := (step.symbol, entry["formula"], entry["numbers"])) not in seen:
-                seen.add(key)
-                entries.append(entry)
+        distinct: dict[tuple[str, str, str], StepJson] = {}
+        for step in _with_inner_steps(by_subject[subject], values):
+            entry = _step_entry(study, step, values, thresholds.get(step))
+            distinct.setdefault((entry["symbol"], entry["formula"], entry["numbers"]), entry)
+        entries += distinct.values()
     return entries, left_out
 
 
-def _taken(roots: list[Node], values: dict[Node, float], known: frozenset[Node] = frozenset()) -> Iterator[Step]:
-    """Steps in the order of calculation, leaving out branches that the nominal inputs do not take."""
+def _thresholds(study: Study) -> dict[Node, float | None]:
+    """Return the threshold of each indicator and of each of its parts."""
+    indicators = study.indicators.values()
+    own: dict[Node, float | None] = {indicator.value: study.limit_of(indicator) for indicator in indicators}
+    return own | {part: own[indicator.value] for indicator in indicators for part in indicator.parts.values()}
+
+
+def _steps_taken(roots: list[Node], values: dict[Node, float], known: frozenset[Node] = frozenset()) -> Iterator[Step]:
+    """Yield the steps in the order of calculation, without the branches that the nominal inputs do not take."""
     seen = set(known)
     pending = [(root, False) for root in reversed(roots)]
     while pending:
-        node, expanded = pending.pop()
-        if expanded:
+        node, has_arguments_done = pending.pop()
+        if has_arguments_done:
             if isinstance(node, Step) and math.isfinite(values[node]):
                 yield node
         elif node not in seen:
             seen.add(node)
-            args = node.args
+            arguments = node.args
             if node.operation is WHERE:
-                args = (args[0], args[1 if values[args[0]] else 2])
-            pending += [(node, True), *((arg, False) for arg in reversed(args))]
+                condition, if_true, if_false = arguments
+                arguments = (condition, if_true if values[condition] else if_false)
+            pending.append((node, True))
+            pending += [(argument, False) for argument in reversed(arguments)]
 
 
-def _spelled_out(steps: list[Step], values: dict[Node, float]) -> Iterator[Step]:
-    """Also the steps inside a formula that the engine bounds as one operation."""
+def _with_inner_steps(steps: list[Step], values: dict[Node, float]) -> Iterator[Step]:
+    """Yield the steps, and those inside any formula that the engine bounds as one operation. This adds to `values`."""
     for step in steps:
-        if (body := step.body()) is not step.args[0]:
-            given = frozenset(step.args[0].args)
+        body = step.body()
+        if body is not step.args[0]:
+            arguments = frozenset(step.args[0].args)
             values |= nominal_values([body], values)
-            yield from _spelled_out(list(_taken([body], values, given)), values)
+            yield from _with_inner_steps(list(_steps_taken([body], values, arguments)), values)
         yield step
 
 
-def _entry(study: Study, step: Step, values: dict[Node, float]) -> dict[str, Any]:
+def _step_entry(study: Study, step: Step, values: dict[Node, float], threshold: float | None) -> StepJson:
     return {
         "subject": step.subject,
         "label": step.label,
@@ -81,4 +91,5 @@ def _entry(study: Study, step: Step, values: dict[Node, float]) -> dict[str, Any
         "result": values[step],
         "unit": step.unit,
         "clause": study.model.ruleset.cite(step.source),
+        "threshold": threshold,
     }

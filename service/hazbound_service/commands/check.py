@@ -48,7 +48,7 @@ def command(
         case = terminal.read_document(file)
         if limit and isinstance(case, dict):
             case["design_limit"] = {"input": limit} | ({"outcome": keep} if keep else {})
-        result = check(case, advice=advice).to_dict(lang)
+        result: dict[str, Any] = dict(check(case, advice=advice).to_dict(lang))
     failing = _failing_names(fail_on, result)
     if geojson:
         terminal.write_file(geojson, _map_of(result), file)

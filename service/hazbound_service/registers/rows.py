@@ -92,7 +92,7 @@ def _row(installation: Installation, answer: Result | CaseError | None, lang: st
     whole: dict[str, Any] = {"id": installation.id}
     brief = whole | {"name": installation.case["name"], "lines": installation.lines, "warnings": notes}
     if isinstance(answer, Result):
-        result = answer.to_dict(lang)
+        result: dict[str, Any] = dict(answer.to_dict(lang))
         result["ruleset"] = {key: result["ruleset"][key] for key in ("id", "version")}
         whole["result"] = result
         brief |= {

@@ -36,7 +36,7 @@ def validate(case: Any) -> str:
 
 def assess(case: Any) -> AssessmentOutput:
     found = check(case)
-    results = {lang: found.to_dict(lang) for lang in LANGUAGES}
+    results: dict[str, dict[str, Any]] = {lang: dict(found.to_dict(lang)) for lang in LANGUAGES}
     brief = ("status", "nominal", "possible", "headline", "assessed", "depends_on_assumptions")
     return AssessmentOutput(
         [StoredDocument.of(result_name(lang), as_json(result)) for lang, result in results.items()],

@@ -11,7 +11,7 @@ def as_json(value: Any) -> bytes:
 
 
 def check_result(case: Any, lang: str = "en", advice: bool = True) -> dict[str, Any]:
-    return check(case, advice=advice).to_dict(lang)
+    return dict(check(case, advice=advice).to_dict(lang))
 
 
 def check_json(case: Any, lang: str = "en", advice: bool = True) -> bytes:

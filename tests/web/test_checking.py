@@ -72,6 +72,32 @@ def test_the_witnesses_of_a_sliced_case_name_each_combination(visit):
     assert "0.25: 70 ±10 0.75: 700 ±200" in text
 
 
+def two_fireballs():
+    """Both models have a `mass`, but the first has the mass in the vessel and the second the mass in the fireball."""
+    distance = {"slices": [{"share": 0.25, "min": 60, "max": 80}, {"share": 0.75, "min": 500, "max": 900}]}
+    bleve = {"id": "bleve", "model": "fireball-ccps", "frequency": "1e-8..1e-4", "mass": "40000 ± 100"}
+    weather = {"emissive_power": 350, "air_temperature": 20, "relative_humidity": 60}
+    ball = {"id": "ball", "model": "fireball", "frequency": 1e-8, "mass": "9000 ± 100", "distance": 500}
+    return {"ruleset": "risk-threshold", "scenarios": [bleve | weather | {"distance": distance}, ball], "advice": False}
+
+
+def test_a_witness_input_after_a_sliced_item_has_its_own_label(visit):
+    table = checked(visit, two_fireballs()).page.text.partition("Witnesses")[2].partition("Check this case")[0]
+    assert re.findall(r"(bleve #\d|ball) · (Mass in the \w+)", table) == [
+        ("bleve #1", "Mass in the vessel"),
+        ("bleve #2", "Mass in the vessel"),
+        ("ball", "Mass in the fireball"),
+    ]
+
+
+def test_the_witness_of_a_stored_result_without_origins_still_names_its_inputs():
+    result = hazbound.check(two_fireballs()).to_dict()
+    for witness in result["witnesses"]:
+        del witness["origins"]
+    entry = template_helpers.witness_input(result, "scenarios.1.mass")
+    assert (entry["subject"], entry["label"]) == ("bleve #2", "Mass in the vessel")
+
+
 def test_a_design_limit_is_asked_for_by_labels(visit, receiver):
     typed = {"case.design_limit.input:text": "Source 1 · Volume of the vessel", "case.design_limit.max:text": "2"}
     typed["case.design_limit.outcome:text"] = rulesets()["ua-outdoor"].outcomes["D"].label

@@ -13,6 +13,7 @@ from hazbound_reports.numbers import NOTHING, in_full, limits_of, local_unit, sh
 from hazbound_reports.pdf.grid import Row
 from hazbound_reports.pdf.sheet import Sheet, band
 from hazbound_reports.pdf.text import CELL, literal, marked
+from hazbound_reports.witnesses import path_in_case, subject_in_witness
 
 _MANY = 6
 _COMBINATION = re.compile(r"(?<= #)\d+$")
@@ -113,12 +114,6 @@ def _merged(values: Mapping[str, list[str]]) -> Iterator[list[str]]:
 
 
 def _origin(inputs: Mapping[str, Any], witness: Mapping[str, Any], path: str) -> tuple[str | None, Mapping[str, Any]]:
-    """The subject and the input. With slices a witness has an item, such as “tank #2”, for each combination."""
-    entry = inputs.get(witness.get("origins", {}).get(path, path), {"label": path, "subject": None})
-    subject, (items, index, *_rest) = entry["subject"], f"{path}.".split(".")
-    listed = witness["case"].get(items)
-    item = listed[int(index)] if isinstance(listed, list) and index.isdigit() else None
-    own = item.get("id", "") if isinstance(item, dict) else ""
-    if subject and own and not subject.startswith(own):
-        subject = own + subject.removeprefix(own.rpartition(" #")[0])
-    return subject, entry
+    """Return the subject and the input that a path in a witness names."""
+    entry = inputs.get(path_in_case(witness, path), {"label": path, "subject": None})
+    return subject_in_witness(entry["subject"], witness, path), entry

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from hazbound.text import Text
 from hazbound_reports import markup, scales, unstated
+from hazbound_reports.witnesses import item_id, path_in_case, subject_in_witness
 
 _EXPONENT = re.compile("(?<=10)⁻?[⁰¹²³⁴-⁹]+")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
@@ -67,17 +68,28 @@ def geojson_download(result: Mapping[str, Any], section: str) -> str | None:
 
 
 def witness_input(result: Mapping[str, Any], path: str) -> Mapping[str, Any] | None:
-    """The input that a witness's path names. Slices add items to a witness, so its places differ from the case's."""
-    if not any("slices" in entry for entry in result["inputs"].values()):
-        return dict(result["inputs"][path]) if path in result["inputs"] else None
-    items, _dot, rest = path.partition(".")
-    index, _dot, inside = rest.partition(".")
-    if not index.isdigit():
-        return dict(result["inputs"].get(path, {})) or None
-    same = re.compile(rf"{re.escape(items)}\.\d+\.{re.escape(inside)}")
-    entry = next((entry for given, entry in result["inputs"].items() if same.fullmatch(given)), None)
-    item = result["witnesses"][0]["case"][items][int(index)]
-    return entry and entry | {"subject": item.get("id", int(index) + 1)}
+    """Return the input that a path in the witnesses names, with the subject that it has there."""
+    witness = result["witnesses"][0]
+    if "origins" not in witness:
+        return _guessed_witness_input(result, path)
+    entry = result["inputs"].get(path_in_case(witness, path))
+    if entry is None:
+        return None
+    return {**entry, "subject": subject_in_witness(entry["subject"], witness, path)}
+
+
+def _guessed_witness_input(result: Mapping[str, Any], path: str) -> Mapping[str, Any] | None:
+    """Guess the input for a stored result that has no `origins`: take the first item with a field of that name."""
+    inputs: Mapping[str, Mapping[str, Any]] = result["inputs"]
+    list_name, _dot, rest = path.partition(".")
+    index, _dot, field = rest.partition(".")
+    if not index.isdigit() or not any("slices" in entry for entry in inputs.values()):
+        return inputs.get(path)
+    same_field = re.compile(rf"{re.escape(list_name)}\.\d+\.{re.escape(field)}")
+    for given, entry in inputs.items():
+        if same_field.fullmatch(given):
+            return {**entry, "subject": item_id(result["witnesses"][0], path) or str(int(index) + 1)}
+    return None
 
 
 def questions(verdict: Mapping[str, Any]) -> list[dict[str, Any]]:

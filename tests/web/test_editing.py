@@ -22,11 +22,11 @@ from hazbound.authoring import (
 from hazbound.case import Case
 from hazbound.inputs.estimate import Measure
 from hazbound.inputs.fields import Field
+from hazbound_service.web.form.case_form import CaseForm
 from hazbound_service.web.form.containers import control_for
-from hazbound_service.web.form.control import Place, Posted
+from hazbound_service.web.form.control import Address, PostedForm
 from hazbound_service.web.form.draft import blank, case_of
-from hazbound_service.web.form.schema import Node
-from hazbound_service.web.form.sheet import Sheet
+from hazbound_service.web.form.schema import FieldSchema
 
 
 class Matrix(Field):
@@ -89,19 +89,21 @@ TANK = {"kind": "tank", "id": "a", "size": 5, "level": 2, "height": 3}
 
 
 def edited(draft, typed=None, action="", **others):
-    return Sheet(SCHEMA, draft).read(Posted({f"case.{k}": text for k, text in (typed or {}).items()}, action, **others))
+    return CaseForm(SCHEMA, draft).read(
+        PostedForm({f"case.{k}": text for k, text in (typed or {}).items()}, action, **others)
+    )
 
 
 def faults_by_control(draft):
     with pytest.raises(CaseError) as refusal:
         Case({"ruleset": "yard"} | case_of(draft), RULES)
-    sheet = Sheet(SCHEMA, draft)
-    sheet.mark(refusal.value.faults)
-    return {control.name: cause for control, _label, cause in sheet.faults}
+    form = CaseForm(SCHEMA, draft)
+    form.mark(refusal.value.faults)
+    return {control.name: cause for control, _label, cause in form.faults}
 
 
 def test_a_blank_form_has_the_one_item_that_it_needs_and_no_made_up_values():
-    assert blank(Node.of_case(SCHEMA)) == {"things": [{"id": "1", "kind": "tank"}]}
+    assert blank(FieldSchema.of_case(SCHEMA)) == {"things": [{"id": "1", "kind": "tank"}]}
 
 
 @pytest.mark.parametrize(
@@ -142,7 +144,7 @@ def test_a_bare_number_is_in_the_unit_that_the_form_shows(cells, cubic_metres):
 
 def test_an_accuracy_between_two_units_is_refused_until_one_is_chosen():
     draft = edited({"things": [TANK]}, {"things.0.size:value": "2000 L", "things.0.size:delta": "5"})
-    cells = Sheet(SCHEMA, draft).control("case.things.0.size").cells
+    cells = CaseForm(SCHEMA, draft).control("case.things.0.size").cells
     assert (cells["value"], cells["delta"], cells["unit"]) == ("2000 L", "5", "")
     assert "shows another" in faults_by_control(edited(draft))["case.things.0.size"]
     mended = edited(draft, {"things.0.size:value": "2000", "things.0.size:unit": "L"})
@@ -171,8 +173,8 @@ def test_items_are_added_and_copied_under_new_ids():
 
 
 def test_a_removal_can_be_undone_with_what_was_typed_just_before_it():
-    posted = Posted({"case.things.0.level:value": "4"}, "remove:case.things.0")
-    draft = Sheet(SCHEMA, {"things": [TANK, TANK | {"id": "b"}]}).read(posted)
+    posted = PostedForm({"case.things.0.level:value": "4"}, "remove:case.things.0")
+    draft = CaseForm(SCHEMA, {"things": [TANK, TANK | {"id": "b"}]}).read(posted)
     assert draft["things"] == [TANK | {"id": "b"}]
     restored = edited(draft, action="restore:case.things", removed=posted.removed)
     assert restored["things"] == [TANK | {"level": 4}, TANK | {"id": "b"}]
@@ -188,12 +190,12 @@ def test_two_rows_of_one_name_are_both_kept_and_refused():
 
 def test_broken_json_stays_in_its_box_beside_the_cause():
     draft = edited({"things": [TANK]}, {"weights:json": "[[1, 2]"})
-    assert Sheet(SCHEMA, draft).control("case.weights").cells == {"json": "[[1, 2]"}
+    assert CaseForm(SCHEMA, draft).control("case.weights").cells == {"json": "[[1, 2]"}
     assert "Not valid JSON" in faults_by_control(draft)["case.weights"]
 
 
 def test_a_group_that_holds_itself_unfolds_one_level_at_a_time():
-    assert Sheet(SCHEMA, {}).control("case.chain.note") is None
+    assert CaseForm(SCHEMA, {}).control("case.chain.note") is None
     draft = edited(edited({}, action="add:case.chain"), {"chain.note:text": "a"}, "add:case.chain.next")
     assert edited(draft, {"chain.next.note:text": "b"}) == {"chain": {"note": "a", "next": {"note": "b"}}}
     assert edited(draft, action="clear:case.chain.next") == {"chain": {"note": "a"}}
@@ -215,8 +217,8 @@ def test_each_fault_is_put_beside_its_own_field():
 
 def test_a_rare_field_is_folded_away_only_while_it_is_empty():
     def rare(draft, example=None):
-        sheet = Sheet(SCHEMA, draft, example)
-        return [control.name for control in sheet.arranged(sheet.root)[1]]
+        form = CaseForm(SCHEMA, draft, example)
+        return [control.name for control in form.arranged(form.root)[1]]
 
     assert "case.soil" in rare({})
     assert "case.things" not in rare({})
@@ -239,13 +241,13 @@ def test_a_rare_field_is_folded_away_only_while_it_is_empty():
     ],
 )
 def test_a_case_with_mixed_units_is_shown_as_it_is_checked(unit, given, shown):
-    control = control_for(Node({"x-kind": "quantity", "x-unit": unit}, {}), given, Place())
+    control = control_for(FieldSchema({"x-kind": "quantity", "x-unit": unit}, {}), given, Address())
     assert {cell: text for cell, text in control.cells.items() if text} == shown
 
 
 def test_a_bare_deviation_in_a_row_without_a_unit_is_a_plain_number():
     given = {"min": 0.2, "max": 0.8, "distribution": {"kind": "normal", "sd": 0.1}}
-    control = control_for(Node({"x-kind": "quantity"}, {}), given, Place())
+    control = control_for(FieldSchema({"x-kind": "quantity"}, {}), given, Address())
     typed = control.parse(control.cells | {"value": "", "min": "20 %", "max": "80 %"})
     assert Measure().read(typed).distribution.spread == 0.1
 

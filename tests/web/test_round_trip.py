@@ -13,12 +13,12 @@ from browsing import Visit
 from hazbound.inputs.estimate import Measure
 from hazbound.inputs.typed import QuantityError
 from hazbound.registry import find_ruleset
+from hazbound_service.web.form.case_form import CaseForm
 from hazbound_service.web.form.containers import control_for
-from hazbound_service.web.form.control import Place, Posted
+from hazbound_service.web.form.control import Address, PostedForm
 from hazbound_service.web.form.draft import TWO_UNITS
-from hazbound_service.web.form.quantity import Quantity
-from hazbound_service.web.form.schema import Node
-from hazbound_service.web.form.sheet import Sheet
+from hazbound_service.web.form.quantity import QuantityControl
+from hazbound_service.web.form.schema import FieldSchema
 
 CASES = shipped.cases()
 
@@ -83,20 +83,20 @@ def test_a_shipped_case_comes_back_from_the_form_as_it_went_in(app, name):
 @pytest.mark.parametrize("name", CASES)
 def test_a_shipped_case_needs_no_json_box_and_its_cells_say_all_that_it_says(name):
     case = json.loads(json.dumps(CASES[name]))
-    controls = [c for c in Sheet(find_ruleset(case["ruleset"]).json_schema(), case).root.walk() if c.filled]
+    controls = [c for c in CaseForm(find_ruleset(case["ruleset"]).json_schema(), case).root.walk() if c.filled]
     assert [control.name for control in controls if control.widget == "json_box"] == []
     for control in controls:
-        if isinstance(control, Quantity):
+        if isinstance(control, QuantityControl):
             measure = Measure(control.unit, absolute_pressure=True)
             assert measure.read(retyped(control)) == measure.read(control.value), control.name
 
 
 @pytest.mark.parametrize(("unit", "value"), FORMS, ids=str)
 def test_every_form_of_a_quantity_means_the_same_when_typed_again(unit, value):
-    control = control_for(Node({"x-kind": "quantity", "x-unit": unit}, {}), value, Place())
+    control = control_for(FieldSchema({"x-kind": "quantity", "x-unit": unit}, {}), value, Address())
     measure = Measure(unit, absolute_pressure=True)
     assert meant(measure, retyped(control)) == meant(measure, value)
-    assert control.read(Posted({f"case:{cell}": text for cell, text in control.cells.items()})) is value
+    assert control.read(PostedForm({f"case:{cell}": text for cell, text in control.cells.items()})) is value
 
 
 def test_no_mix_of_units_changes_its_meaning_when_typed_again():
@@ -113,7 +113,7 @@ def test_no_mix_of_units_changes_its_meaning_when_typed_again():
                     meaning = meant(measure, value)
                 except QuantityError:
                     continue
-                again = retyped(control_for(Node({"x-kind": "quantity", "x-unit": unit}, {}), value, Place()))
+                again = retyped(control_for(FieldSchema({"x-kind": "quantity", "x-unit": unit}, {}), value, Address()))
                 assert (isinstance(again, dict) and TWO_UNITS in again) or meant(measure, again) == meaning, value
                 compared += 1
     assert compared > 300

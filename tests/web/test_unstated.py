@@ -10,7 +10,7 @@ from browsing import Document
 from hazbound import check
 from hazbound.authoring import Choice, Flag, Inputs, Open, Quantity
 from hazbound.registry import rulesets
-from hazbound_service.web.form.sheet import Sheet
+from hazbound_service.web.form.case_form import CaseForm
 from open_cases import DIESEL, IDLE, REGISTER, SUM, as_first_released, depot
 
 SENTENCE = "Say which diesel (s1): the winter grade gives “Category B (Бз)”, but the summer grade gives"
@@ -75,9 +75,9 @@ def test_a_field_in_a_folded_item_of_a_long_list_is_unfolded(visit):
     ],
 )
 def test_a_path_leads_to_the_nearest_control(path, name):
-    sheet = Sheet(rulesets()["ua-outdoor"].json_schema(), DIESEL)
-    sheet.seek(path)
-    assert (sheet.sought and sheet.sought.name) == name
+    form = CaseForm(rulesets()["ua-outdoor"].json_schema(), DIESEL)
+    form.seek(path)
+    assert (form.sought and form.sought.name) == name
 
 
 def test_a_stored_assessment_leads_to_the_field_only_for_those_who_can_revise_it(city):
@@ -124,10 +124,10 @@ def test_an_open_default_is_neither_offered_as_settled_nor_sent(app):
         "soil": Choice("Soil", {"clay": "Clay", "sand": "Sand"}, default="clay", source=Open.among(["sand"], "So.")),
         "fenced": Flag("Fenced", default=True, source=Open.among([False], "Made up.")),
     }
-    sheet = Sheet(toy.ruleset(None, Inputs.from_dict(fields)).json_schema(), {})
+    form = CaseForm(toy.ruleset(None, Inputs.from_dict(fields)).json_schema(), {})
     template = """{% import "controls.html" as controls with context %}
-        <form>{% for name in names %}{{ controls.draw(sheet.root.members[name]) }}{% endfor %}</form>"""
-    page = drawn(app, template, sheet=sheet, names=fields)
+        <form>{% for name in names %}{{ controls.draw(form.root.members[name]) }}{% endfor %}</form>"""
+    page = drawn(app, template, form=form, names=fields)
     assert page.text.count("left open") == 3
     assert "default" not in page.text
     assert set(page.forms[0]["cells"].values()) == {""}
@@ -138,10 +138,10 @@ def test_no_rule_set_offers_an_open_default_as_settled(name):
     rules = rulesets()[name]
     for entry in check(rules.example, advice=False).to_dict()["assumptions"]:
         if "open" in entry:
-            sheet = Sheet(rules.json_schema(), json.loads(json.dumps(rules.example)))
-            sheet.seek(entry["input"])
-            assert sheet.sought.name == f"case.{entry['input']}"
-            assert sheet.sought.node.get("x-open") or sheet.sought.node.get("default") is None
+            form = CaseForm(rules.json_schema(), json.loads(json.dumps(rules.example)))
+            form.seek(entry["input"])
+            assert form.sought.name == f"case.{entry['input']}"
+            assert form.sought.schema.get("x-open") or form.sought.schema.get("default") is None
 
 
 def test_assumptions_show_their_kinds_and_readings_their_combinations(app):

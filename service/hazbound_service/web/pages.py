@@ -32,7 +32,7 @@ def page_language() -> str:
     return str(g.page_language)
 
 
-def said(words: Any) -> Any:
+def in_page_language(words: Any) -> Any:
     return say(words, page_language())
 
 

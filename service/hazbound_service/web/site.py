@@ -12,8 +12,8 @@ from hazbound.text import Text
 from hazbound_reports import markup, numbers, readings, unstated
 from hazbound_service.http import Problem, caller, show_errors_with
 from hazbound_service.web import template_helpers, views, words
-from hazbound_service.web.form.draft import written
-from hazbound_service.web.pages import page, page_language, pages, said
+from hazbound_service.web.form.draft import json_text
+from hazbound_service.web.pages import in_page_language, page, page_language, pages
 
 __all__ = ["attach", "views"]
 
@@ -25,19 +25,19 @@ def attach(app: Flask) -> None:
     show_errors_with(app, _error_page)
     jinja = app.jinja_env
     jinja.trim_blocks = jinja.lstrip_blocks = True
-    jinja.finalize = lambda value: said(value) if isinstance(value, Text) else value
+    jinja.finalize = lambda value: in_page_language(value) if isinstance(value, Text) else value
     jinja.globals.update(
         _=_translated, shown=template_helpers, words=words, numbers=numbers, visitor=_visitor, here=_here
     )
     jinja.globals.update(unstated=unstated, disputed=readings)
     jinja.filters.update(
-        scripts=lambda text: template_helpers.scripts(said(text)),
-        plain=lambda text: markup.to_plain(said(text)),
+        scripts=lambda text: template_helpers.scripts(in_page_language(text)),
+        plain=lambda text: markup.to_plain(in_page_language(text)),
         formula=lambda text: template_helpers.scripts(markup.local_formula(text, page_language())),
-        unit=lambda unit: said(unit_text(unit)),
+        unit=lambda unit: in_page_language(unit_text(unit)),
         number=lambda value, **options: format_number(value, page_language(), **options),
         moment=lambda stamp: template_helpers.moment(stamp, page_language()),
-        written=written,
+        json_text=json_text,
     )
 
 

@@ -1,44 +1,57 @@
-"""What every control has, and what a posted form says."""
+"""These are the base classes of the controls, and the posted form that they read."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from hazbound.graph.nodes import Path
 from hazbound_service.web.form.draft import ABSENT
-from hazbound_service.web.form.schema import Node
+from hazbound_service.web.form.schema import FieldSchema
 
 
 @dataclass(frozen=True)
-class Place:
-    name: str = "case"
-    """In the page. It never holds a key that a user chose."""
-    path: Path = ()
-    """In the case."""
-    sliced: bool = False
+class Address:
+    """An address says where a control is, both in the page and in the case."""
 
-    def inner(self, step: str | int, name: str | None = None, sliced: bool = False) -> Place:
-        return Place(f"{self.name}.{name or step}", (*self.path, step), self.sliced or sliced)
+    name: str = "case"
+    """This is the control's name in the page. It never holds a key that a user chose."""
+    path: Path = ()
+    """This is the value's path in the case."""
+    sliced: bool = False
+    """This is true inside a list whose items may have slices."""
+
+    def inner(self, step: str | int, name: str | None = None, sliced: bool = False) -> Address:
+        return Address(f"{self.name}.{name or step}", (*self.path, step), self.sliced or sliced)
+
+
+class Removal(NamedTuple):
+    """A removal records an item that the user took out of a list, so that it can be put back."""
+
+    list_name: str
+    position: int
+    item: object
 
 
 @dataclass
-class Posted:
+class PostedForm:
+    """A posted form holds what the browser sent. The controls add to it what they did while they read it."""
+
     cells: Mapping[str, str]
     action: str = ""
-    """A verb and the name of a control: `add:case.sources`."""
+    """The action is a verb and the name of a control, such as `add:case.sources`."""
     files: Mapping[str, bytes] = field(default_factory=dict)
     focus: str = ""
-    """Set while reading: the control that the action made."""
-    removed: list[Any] = field(default_factory=list)
-    """Set while reading: the list, the position and the item, so that the removal can be undone."""
+    """This names the control that the action made."""
+    removed: Removal | None = None
+    """This is the item that the action removed, or the one that it must put back."""
     faults: list[tuple[Path, str]] = field(default_factory=list)
 
     @cached_property
     def names(self) -> set[str]:
-        """Of the controls that sent cells. Those in a folded item of a long list send none."""
+        """Return the names of the controls that sent cells. Those in a folded item of a long list send none."""
         return {cell.rpartition(":")[0] for cell in self.cells}
 
     def asks(self, verb: str, control: Control) -> bool:
@@ -46,22 +59,28 @@ class Posted:
 
 
 class Control:
-    widget: ClassVar[str]
-    """The macro that draws it."""
+    """A control shows one value of the draft, and reads the user's changes to it."""
 
-    def __init__(self, node: Node, value: Any, place: Place) -> None:
-        self.node, self.value, self.place = node, value, place
-        self.name, self.label, self.required = place.name, node.label, node.required
+    widget: ClassVar[str]
+    """This names the macro that draws the control."""
+
+    def __init__(self, schema: FieldSchema, value: object, address: Address) -> None:
+        self.schema = schema
+        self.value: Any = value
+        self.address = address
+        self.name = address.name
+        self.label = schema.label
+        self.required = schema.required
         self.faults: list[str] = []
         self.children: list[Control] = []
 
     @classmethod
-    def accepts(cls, node: Node, value: Any) -> bool:
-        """Whether it can show all of this value. A JSON box shows what no other control can."""
+    def accepts(cls, schema: FieldSchema, value: object) -> bool:
+        """Tell whether this class can show all of the value. A JSON box shows what no other control can."""
         return True
 
-    def read(self, posted: Posted) -> Any:
-        """The value after the user's changes, or `ABSENT`."""
+    def read(self, posted: PostedForm) -> object:
+        """Return the value after the user's changes, or `ABSENT`. An unchanged value is the same object."""
         raise NotImplementedError
 
     @property
@@ -78,29 +97,30 @@ class Control:
             yield from child.walk()
 
 
-class Leaf(Control):
-    """One value, shown in one or more cells of text."""
+class CellsControl(Control):
+    """This control shows one value in one or more cells of text. It holds no other controls."""
 
     def show(self) -> dict[str, str]:
+        """Return the text of each cell, by the cell's name."""
         raise NotImplementedError
 
-    def parse(self, cells: Mapping[str, str]) -> Any:
-        """From cells that are not all empty."""
+    def parse(self, cells: Mapping[str, str]) -> object:
+        """Return the value that the cells state. At least one of them is not empty."""
         raise NotImplementedError
 
     @cached_property
     def cells(self) -> dict[str, str]:
         return self.show()
 
-    def read(self, posted: Posted) -> Any:
+    def read(self, posted: PostedForm) -> object:
         if self.name not in posted.names:
             return self.value
         typed = {cell: posted.cells.get(f"{self.name}:{cell}", shown) for cell, shown in self.cells.items()}
-        if all(_unbroken(typed[cell]) == _unbroken(shown) for cell, shown in self.cells.items()):
+        if all(_with_plain_newlines(typed[cell]) == _with_plain_newlines(shown) for cell, shown in self.cells.items()):
             return self.value
         return self.parse(typed) if any(text.strip() for text in typed.values()) else ABSENT
 
 
-def _unbroken(text: str) -> str:
+def _with_plain_newlines(text: str) -> str:
     """Browsers send every line break as CR LF."""
     return text.replace("\r\n", "\n").replace("\r", "\n")

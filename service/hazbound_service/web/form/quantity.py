@@ -1,14 +1,13 @@
-"""A quantity as cells: value, ± and unit, and behind them its range, source, likelihood and slices."""
+"""A quantity is shown as three cells: value, ± and unit. Its range, source, likelihood and slices are folded away."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from hazbound.inputs.units import is_percent
 from hazbound.text import _
-from hazbound_service.web.form.control import Leaf
+from hazbound_service.web.form.control import CellsControl
 from hazbound_service.web.form.draft import ABSENT, TWO_UNITS
 from hazbound_service.web.form.leaves import is_amount, shown_amount, typed_amount
-from hazbound_service.web.form.schema import Node
+from hazbound_service.web.form.schema import FieldSchema
 from hazbound_service.web.form.typed_lines import one_line, parts_of, slice_line, typed_slice
 from hazbound_service.web.form.unit_cell import has_unit_on_delta_only, unit_members, unit_of, with_unit_apart
 
@@ -26,40 +25,44 @@ _PARAMETER_LABELS = {
 }
 
 
-class Quantity(Leaf):
+class QuantityControl(CellsControl):
+    """This control shows a number with its accuracy and its unit."""
+
     widget = "quantity"
 
     @classmethod
-    def accepts(cls, node: Node, value: Any) -> bool:
+    def accepts(cls, schema: FieldSchema, value: object) -> bool:
         if not isinstance(value, dict):
             return is_amount(value)
         return bool(value) and all(_fits(name, member) for name, member in value.items())
 
     @property
     def unit(self) -> str:
-        return str(self.node.get("x-unit", ""))
+        return str(self.schema.get("x-unit", ""))
 
     @property
-    def elaborate(self) -> bool:
-        """Whether any of the folded cells is in use."""
+    def uses_folded_cells(self) -> bool:
+        """Tell whether any of the folded cells is in use."""
         return any(self.cells[name] for name in _FOLDED)
 
     @property
     def limits(self) -> list[tuple[str, float]]:
-        """The physical ones, each with its sign."""
+        """Return the physical limits of the value, each with its sign of comparison."""
         signs = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
-        return [(sign, self.node.get(keyword)) for keyword, sign in signs.items() if self.node.get(keyword) is not None]
+        return [
+            (sign, self.schema.get(keyword)) for keyword, sign in signs.items() if self.schema.get(keyword) is not None
+        ]
 
     @property
     def distributions(self) -> dict[str, str]:
-        described = self.node.get("properties", {}).get("distribution", {})
+        described = self.schema.get("properties", {}).get("distribution", {})
         labels = dict(described.get("x-labels", {}))
         chosen = self.cells["distribution"]
         return labels | ({chosen: chosen} if chosen and chosen not in labels else {})
 
     @property
     def parameters(self) -> dict[str, str]:
-        """The cells of a distribution that came with parameters, and their labels."""
+        """Return the label of each cell that holds a parameter of the distribution."""
         names = (cell.removeprefix(_PARAMETER) for cell in self.cells if cell.startswith(_PARAMETER))
         return {_PARAMETER + name: _PARAMETER_LABELS.get(name, name) for name in names}
 
@@ -74,7 +77,8 @@ class Quantity(Leaf):
         cells["slices"] = "\n".join(map(slice_line, members.get("slices", ())))
         ends = {end: members[end] for end in ("min", "max") if end in members}
         # On one line, a bare end would be read in the unit of the other.
-        if not cells["value"] and len(set(map(unit_of, ends.values()))) == 1 and (text := one_line(ends)):
+        ends_share_unit = len(set(map(unit_of, ends.values()))) == 1
+        if not cells["value"] and ends_share_unit and (text := one_line(ends)):
             cells |= {"value": text, "min": "", "max": ""}
         # Beside a value that is itself in %, a Δ in % would be read as absolute.
         relative = isinstance(members.get("delta_percent"), int | float) and cells["value"] and not cells["delta"]
@@ -82,33 +86,51 @@ class Quantity(Leaf):
             cells |= {"delta": f"{cells['delta_percent']} %", "delta_percent": ""}
         return cells
 
-    def parse(self, cells: Mapping[str, str]) -> Any:
+    def parse(self, cells: Mapping[str, str]) -> object:
         typed = {name: text.strip() for name, text in cells.items() if text.strip()}
         if set(typed) == {"unit"}:
             return ABSENT
         is_bare = has_unit_on_delta_only(typed.get("value", ""))
         if set(typed) == {"value"} and not is_bare:
             return typed_amount(typed["value"])
-        parts = parts_of(typed["value"]) if "value" in typed else {}
-        if (parts.keys() - {"value"}) & typed.keys():
-            parts = {"value": typed["value"]}
-        others = {n: text for n, text in typed.items() if n in ("delta", "min", "max") or n.startswith(_PARAMETER)}
-        typed = parts | {name: text for name, text in typed.items() if name != "value"}
-        members: dict[str, Any] = {n: typed_amount(text) if n in _AMOUNTS else text for n, text in typed.items()}
-        members |= unit_members(parts, others, typed.get("unit", ""), self.unit, value_is_bare=is_bare)
-        if parameters := {name: typed_amount(members.pop(name)) for name in typed if name.startswith(_PARAMETER)}:
-            shape = {name.removeprefix(_PARAMETER): number for name, number in parameters.items()}
-            # Choosing no distribution also drops its parameters.
-            if "distribution" in members:
-                members["distribution"] = {"kind": members["distribution"]} | shape
-        if "fuzzy" in typed:
-            members["fuzzy"] = [typed_amount(part) for part in typed["fuzzy"].split(";") if part.strip()]
-        if "slices" in typed:
-            members["slices"] = [typed_slice(line) for line in typed["slices"].splitlines() if line.strip()]
-        return members
+
+        value_parts = parts_of(typed["value"]) if "value" in typed else {}
+        stated_twice = (value_parts.keys() - {"value"}) & typed.keys()
+        if stated_twice:
+            value_parts = {"value": typed["value"]}
+        other_cells = {name: text for name, text in typed.items() if name != "value"}
+        other_amounts = {name: text for name, text in other_cells.items() if _takes_the_unit(name)}
+        members: dict[str, object] = {
+            name: typed_amount(text) if name in _AMOUNTS else text
+            for name, text in (value_parts | other_cells).items()
+            if not name.startswith(_PARAMETER)
+        }
+        members |= unit_members(value_parts, other_amounts, typed.get("unit", ""), self.unit, value_is_bare=is_bare)
+        return members | _structured_members(typed)
 
 
-def _fits(name: str, member: Any) -> bool:
+def _takes_the_unit(cell: str) -> bool:
+    return cell in ("delta", "min", "max") or cell.startswith(_PARAMETER)
+
+
+def _structured_members(typed: Mapping[str, str]) -> dict[str, object]:
+    """Return the members that are lists or objects in the case, but lines of text in the form."""
+    members: dict[str, object] = {}
+    parameters = {
+        name.removeprefix(_PARAMETER): typed_amount(text) for name, text in typed.items() if name.startswith(_PARAMETER)
+    }
+    # Choosing no distribution also drops its parameters.
+    if parameters and "distribution" in typed:
+        members["distribution"] = {"kind": typed["distribution"], **parameters}
+    if "fuzzy" in typed:
+        members["fuzzy"] = [typed_amount(part) for part in typed["fuzzy"].split(";") if part.strip()]
+    if "slices" in typed:
+        members["slices"] = [typed_slice(line) for line in typed["slices"].splitlines() if line.strip()]
+    return members
+
+
+def _fits(name: str, member: object) -> bool:
+    """Tell whether the cells can show all of this member of a quantity."""
     if name == "slices":
         return isinstance(member, list) and bool(member) and all(map(slice_line, member))
     if name == "fuzzy":
@@ -116,6 +138,6 @@ def _fits(name: str, member: Any) -> bool:
     if name == "distribution" and isinstance(member, dict):
         named = isinstance(member.get("kind"), str) and all(map(str.isidentifier, member))
         return named and all(map(is_amount, member.values()))
-    return name == TWO_UNITS or (
-        is_amount(member) and (name in _AMOUNTS or (name in _WORDS and isinstance(member, str)))
-    )
+    if name in _WORDS:
+        return isinstance(member, str) and is_amount(member)
+    return name == TWO_UNITS or (name in _AMOUNTS and is_amount(member))

@@ -9,7 +9,7 @@ from hazbound.errors import CaseError
 from hazbound.registry import rulesets
 from hazbound_service.http import Problem, caller, current_services, download, requires
 from hazbound_service.http.errors import problem_of
-from hazbound_service.web.form.draft import written
+from hazbound_service.web.form.draft import json_text
 from hazbound_service.web.pages import page, page_language, pages
 from hazbound_service.web.views.results import drawn, file_stem
 
@@ -96,4 +96,4 @@ def signed_report(id: str) -> Response:
 @pages.get("/assessments/<id>/case.json")
 def stored_case(id: str) -> Response:
     case = current_services().assessments.get(caller(), id)["case"]
-    return download(f"{written(case, 2)}\n".encode(), "application/json", f"{file_stem(case)}.json")
+    return download(f"{json_text(case, 2)}\n".encode(), "application/json", f"{file_stem(case)}.json")

@@ -15,11 +15,11 @@ from hazbound.ruleset import RuleSet
 from hazbound.text import LANGUAGES, _, say
 from hazbound_service.http import Problem, caller, compute, current_services, download
 from hazbound_service.web import work
-from hazbound_service.web.form.containers import Items
-from hazbound_service.web.form.control import Posted
-from hazbound_service.web.form.draft import UNREAD, blank, case_of, read_document, read_draft, written
-from hazbound_service.web.form.schema import Node
-from hazbound_service.web.form.sheet import Sheet
+from hazbound_service.web.form.case_form import CaseForm
+from hazbound_service.web.form.containers import ItemsControl
+from hazbound_service.web.form.control import PostedForm, Removal
+from hazbound_service.web.form.draft import UNREAD, blank, case_of, json_text, read_document, read_draft
+from hazbound_service.web.form.schema import FieldSchema
 from hazbound_service.web.pages import page, page_language, pages, uploaded
 from hazbound_service.web.template_helpers import question_about
 from hazbound_service.web.views.results import drawn, file_stem
@@ -65,20 +65,20 @@ def new_case(ruleset: str) -> Response:
         return form_with(record["case"], permit=permit, asked=asked)
     if "example" in request.args:
         return form_with(json.loads(json.dumps(rules.example)))
-    return form_with({"ruleset": rules.id} | blank(Node.of_case(_schema(rules, "en"))))
+    return form_with({"ruleset": rules.id} | blank(FieldSchema.of_case(_schema(rules, "en"))))
 
 
 @pages.post("/check/<ruleset>")
 def edit_case(ruleset: str) -> Response:
     rules, posted = _installed(ruleset), _posted()
     # Names in the cells are in the language that the form was drawn in, which this very request may change.
-    shown = _sheet(rules, read_draft(request.form.get("draft", "")), request.form.get("shown_in"))
+    shown = _case_form(rules, read_draft(request.form.get("draft", "")), request.form.get("shown_in"))
     draft = shown.read(posted) | {"ruleset": rules.id}
     verb, _colon, name = posted.action.partition(":")
     faults = [Fault(dotted(path), cause) for path, cause in posted.faults]
     try:
         if verb == "geojson":
-            return _geojson(_sheet(rules, draft), name)
+            return _geojson(_case_form(rules, draft), name)
         if verb in _ENDINGS and not faults:
             return _ENDINGS[verb](draft)
         if "faulty" in request.form:
@@ -95,20 +95,20 @@ def edit_case(ruleset: str) -> Response:
 def form_with(
     draft: Draft,
     faults: Iterable[Fault] = (),
-    posted: Posted | None = None,
+    posted: PostedForm | None = None,
     permit: dict[str, str] | None = None,
     asked: tuple[str, str] | None = None,
 ) -> Response:
     """The form of the rule set that the draft names. `asked` is the path of a field to go to, and a sentence for it."""
-    rules, posted = find_ruleset(draft["ruleset"]), posted or Posted({})
-    sheet = _sheet(rules, draft)
-    sheet.mark(faults)
+    rules, posted = find_ruleset(draft["ruleset"]), posted or PostedForm({})
+    form = _case_form(rules, draft)
+    form.mark(faults)
     if asked:
-        sheet.seek(*asked)
-    sheet.opened = {*request.form.getlist("opened"), posted.focus, posted.action.removeprefix("open:")}
-    removed = posted.removed if posted.action.startswith("remove:") else []
-    shown = {"sheet": sheet, "focus": posted.focus, "removed": removed, "permit": permit or _permit()}
-    return page("form.html", 422 if sheet.faults else 200, ruleset=rules.summary(page_language()), **shown)
+        form.seek(*asked)
+    form.opened = {*request.form.getlist("opened"), posted.focus, posted.action.removeprefix("open:")}
+    removed = posted.removed if posted.action.startswith("remove:") else None
+    shown = {"form": form, "focus": posted.focus, "removed": removed, "permit": permit or _permit()}
+    return page("form.html", 422 if form.faults else 200, ruleset=rules.summary(page_language()), **shown)
 
 
 def _installed(name: str) -> RuleSet:
@@ -123,19 +123,20 @@ def _schema(rules: RuleSet, lang: str) -> dict[str, Any]:
     return rules.json_schema(lang)
 
 
-def _sheet(rules: RuleSet, draft: Draft, shown_in: str | None = None) -> Sheet:
+def _case_form(rules: RuleSet, draft: Draft, shown_in: str | None = None) -> CaseForm:
     lang = shown_in if shown_in in LANGUAGES else page_language()
-    sheet = Sheet(_schema(rules, lang), draft, rules.example)
-    sheet.name_design_choices({name: say(outcome.label, lang) for name, outcome in rules.outcomes.items()})
-    return sheet
+    form = CaseForm(_schema(rules, lang), draft, rules.example)
+    form.name_design_choices({name: say(outcome.label, lang) for name, outcome in rules.outcomes.items()})
+    return form
 
 
-def _posted() -> Posted:
+def _posted() -> PostedForm:
     files = {name: file.read() for name, file in request.files.items() if file.filename}
-    posted = Posted(request.form, request.form.get("action", ""), files)
+    posted = PostedForm(request.form, request.form.get("action", ""), files)
     if posted.action.startswith("restore:"):
-        removed = read_draft(request.form.get("removed", "")).get("removed")
-        posted.removed = removed if isinstance(removed, list) else []
+        match read_draft(request.form.get("removed", "")).get("removed"):
+            case [list_name, int(position), item]:
+                posted.removed = Removal(str(list_name), position, item)
     return posted
 
 
@@ -143,13 +144,15 @@ def _permit() -> dict[str, str]:
     return {name: request.form.get(name, "") for name in ("revises", "reference")}
 
 
-def _geojson(sheet: Sheet, name: str) -> Response:
-    control = sheet.control(name)
-    shape = control.layer if isinstance(control, Items) else control and control.value
+def _geojson(form: CaseForm, name: str) -> Response:
+    control = form.control(name)
+    shape = control.layer if isinstance(control, ItemsControl) else control and control.value
     if not isinstance(shape, dict) or UNREAD in shape or shape.get("features") == []:
-        raise CaseError([Fault(dotted(control.place.path) if control else "", _("There is no geometry to save here."))])
-    file = f"{file_stem(sheet.draft)}.{name.removeprefix('case.')}.geojson"
-    return download(written(shape).encode(), "application/geo+json", file)
+        raise CaseError(
+            [Fault(dotted(control.address.path) if control else "", _("There is no geometry to save here."))]
+        )
+    file = f"{file_stem(form.draft)}.{name.removeprefix('case.')}.geojson"
+    return download(json_text(shape).encode(), "application/geo+json", file)
 
 
 def _result(draft: Draft) -> Response:
@@ -168,7 +171,7 @@ def _result_file(draft: Draft) -> Response:
 
 
 def _case_file(draft: Draft) -> Response:
-    return download(f"{written(case_of(draft), 2)}\n".encode(), "application/json", f"{file_stem(draft)}.json")
+    return download(f"{json_text(case_of(draft), 2)}\n".encode(), "application/json", f"{file_stem(draft)}.json")
 
 
 def _submission(draft: Draft) -> Response:

@@ -7,7 +7,7 @@ import pytest
 from emercom import plain_site as plain
 from emercom.sites import death_at, derived, findings, item, point, scenario, site
 from hazbound.authoring import nominal
-from hazbound_rules.order533 import explosion
+from hazbound_rules.order533 import detonation
 
 PETROL = plain.SUBSTANCES["petrol"]
 
@@ -105,6 +105,6 @@ def test_no_wind_and_a_boiling_point_of_zero_are_values():
 
 def test_the_detonation_curve_of_order_404_is_held_where_it_would_turn_upward():
     least = math.exp(-1.124 - 1.66**2 / (4 * 0.26))
-    assert [nominal(explosion.detonation_404().pressure(rx)) for rx in (25, 100, 5000)] == pytest.approx(
+    assert [nominal(detonation.OF_ORDER_404.pressure(rx)) for rx in (25, 100, 5000)] == pytest.approx(
         [least] * 3, rel=1e-5
     )

@@ -20,7 +20,7 @@ from hazbound.authoring import (
     where,
 )
 from hazbound_rules.emercom import unstated
-from hazbound_rules.order533 import ATMOSPHERE, KELVIN, outflow
+from hazbound_rules.order533 import ATMOSPHERE, KELVIN, ignition, outflow
 from hazbound_rules.order533.fuels import Fuel
 from hazbound_rules.order533.orders import DATA, ORDER, Edition, appendix, cited
 from hazbound_rules.substances import Properties
@@ -113,7 +113,7 @@ class Contents:
     def ignites_like_gas(self) -> Condition:
         if self.phase != "liquid":
             return ALWAYS
-        return self.fuel.quantity("flash_point") < float(DATA.data["ignition"]["volatile_below"])
+        return self.fuel.quantity("flash_point") < ignition.VOLATILE_BELOW
 
     @cached_property
     def pressure(self) -> Expr:

@@ -1,104 +1,106 @@
-"""The ignition tree of one event, with its protection systems."""
+"""This module builds the event trees of an item: each leads through ignition and protection to the scenarios."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hazbound.authoring import Condition, Expr, Model, Record, _, as_expr, select, step, where
+from hazbound.authoring import Condition, Expr, Model, Record, _, step
 from hazbound_rules.emercom.inputs.equipment import EVENTS
 from hazbound_rules.emercom.protection import failure_of
 from hazbound_rules.emercom.scenarios import Fork, Scenario
+from hazbound_rules.order533 import ignition
 from hazbound_rules.order533.effects import Effect
-from hazbound_rules.order533.orders import DATA, ORDER, cited
-
-_IGNITION = DATA.data["ignition"]
-_CHANCES = ("immediate", "delayed", "explosion")
+from hazbound_rules.order533.orders import ORDER, cited
 
 
 class End(NamedTuple):
-    """How a branch ends."""
+    """An end is a fire or an explosion in which a branch of the tree results."""
 
     effect: Effect
     prevented_by: str = ""
-    """The protection systems that apply."""
+    """Protection systems count against this end if their `prevents` has this value."""
     share: float = 1
+    """The effect occurs in this share of the branch, as a jet is horizontal in only some cases."""
     in_bund: bool = False
 
 
-def _by_table(
-    of: Callable[[Expr, Expr, Expr], Expr], given: Mapping[str, Expr], flow: Expr | None, like_gas: Condition
-) -> Expr:
-    """A function of the three chances, for a flow in kg/s or, with None, for a full rupture.
+class Ends(NamedTuple):
+    """These are the ends of the three branches in which a release ignites."""
 
-    It is applied within each row, so that bounds across the edge of a band do not mix the chances of two rows.
-    """
-
-    def column(phase: str) -> Expr:
-        def row(number: int) -> Expr:
-            return of(*(given.get(name, as_expr(_IGNITION[phase][name][number])) for name in _CHANCES))
-
-        least, most = _IGNITION["bands"]
-        return row(3) if flow is None else select(flow < least, row(0), select(flow > most, row(2), row(1)))
-
-    return where(like_gas, lambda: column("gas"), lambda: column("liquid"))
+    immediate_fires: Sequence[End]
+    explosions: Sequence[End]
+    flash_fires: Sequence[End]
 
 
 class TreeBuilder:
-    """Grows the trees of one item, and gathers the scenarios at their ends."""
+    """The builder makes the trees of one item, and gathers the scenarios at their ends."""
 
     def __init__(self, item: Record, model: Model) -> None:
-        self._item, self._id, self._model = item, item.value("id"), model
+        self._item = item
+        self._id = item.value("id")
+        self._model = model
         self._unused = {system.value("prevents") for system in item.each("protection")}
         self.scenarios: list[Scenario] = []
 
     @property
     def idle_protection(self) -> list[str]:
-        """What systems are said to prevent, though the item has no such scenario."""
+        """Return what the item's systems are said to prevent, although the item has no such scenario."""
         return sorted(self._unused)
 
     def fire(self, event: str, frequency: Expr, end: End) -> Fork:
-        """An event that is a fire from the start."""
-        return self._ending(event, EVENTS[event], frequency, frequency, [end])
+        """Return the tree of an event that is a fire from the start."""
+        return self._last_fork(event, EVENTS[event], frequency, frequency, [end])
 
-    def release(
-        self, event: str, frequency: Expr, flow: Expr | None, like_gas: Condition, ends: Sequence[Sequence[End]]
-    ) -> Fork:
-        """`ends` are those of immediate ignition, of a delayed one with overpressure, and of one without."""
-        own = self._item.group("ignition")
-        given = {name: own.quantity(name) for name in _CHANCES if name in own}
-        chance = partial(_by_table, given=given, flow=flow, like_gas=like_gas)
+    def release(self, event: str, frequency: Expr, flow: Expr | None, is_like_gas: Condition, ends: Ends) -> Fork:
+        """Return the tree of a release, as `order533.ignition` draws it.
 
-        def reached(label: str, of: Callable[[Expr, Expr, Expr], Expr]) -> Expr:
-            return frequency * step("p", chance(of), label=label, source=cited("ignition"))
+        The flow is in kg/s, or None for a full rupture.
+        """
+        given = self._item.group("ignition")
+        stated = {name: given.quantity(name) for name in ignition.Row._fields if name in given}
+        table = ignition.IgnitionTable(flow, is_like_gas, stated)
 
-        at_once, later, blast = chance(lambda i, d, e: i), chance(lambda i, d, e: d), chance(lambda i, d, e: e)
-        fires, explosions, flashes = ends
-        exploding = reached(_("Delayed ignition with overpressure"), lambda i, d, e: (1 - i) * d * e)
-        flashing = reached(_("Delayed ignition without overpressure"), lambda i, d, e: (1 - i) * d * (1 - e))
-        delayed = [
-            self._ending(event, _("With overpressure"), blast, exploding, explosions),
-            self._ending(event, _("Without overpressure"), 1 - blast, flashing, flashes),
-        ]
-        burning = reached(_("Immediate ignition"), lambda i, d, e: i)
-        unlit = [Fork(_("Delayed ignition"), later, delayed), Fork(_("No ignition"), 1 - later)]
-        immediate = self._ending(event, _("Immediate ignition"), at_once, burning, fires)
-        return Fork(EVENTS[event], frequency, [immediate, Fork(_("No immediate ignition"), 1 - at_once, unlit)])
+        def frequency_of(branch: Callable[[ignition.Row], Expr], label: str) -> Expr:
+            return frequency * step("p", table.probability(branch), label=label, source=cited("ignition"))
 
-    def _ending(self, event: str, label: str, chance: Expr, frequency: Expr, ends: Sequence[End]) -> Fork:
+        # The forks show the conditional probabilities. The ends have the frequencies of whole branches.
+        immediate = table.probability(lambda row: row.immediate)
+        delayed = table.probability(lambda row: row.delayed)
+        explosion = table.probability(lambda row: row.explosion)
+        of_explosion = frequency_of(ignition.cloud_explosion, _("Delayed ignition with overpressure"))
+        of_flash = frequency_of(ignition.flash_fire, _("Delayed ignition without overpressure"))
+        of_fire = frequency_of(ignition.immediate_fire, _("Immediate ignition"))
+
+        explodes = self._last_fork(event, _("With overpressure"), explosion, of_explosion, ends.explosions)
+        flashes = self._last_fork(event, _("Without overpressure"), 1 - explosion, of_flash, ends.flash_fires)
+        ignites_at_once = self._last_fork(event, _("Immediate ignition"), immediate, of_fire, ends.immediate_fires)
+        ignites_later = Fork(_("Delayed ignition"), delayed, [explodes, flashes])
+        never_ignites = Fork(_("No ignition"), 1 - delayed)
+        not_at_once = Fork(_("No immediate ignition"), 1 - immediate, [ignites_later, never_ignites])
+        return Fork(EVENTS[event], frequency, [ignites_at_once, not_at_once])
+
+    def _last_fork(self, event: str, label: str, chance: Expr, frequency: Expr, ends: Sequence[End]) -> Fork:
+        """Return a fork with a scenario for each end, behind the failure of any protection that counts against it."""
         fork = Fork(label, chance)
-        guarded: dict[str, Fork] = {}
+        failures: dict[str, Fork] = {}
         for end in ends:
-            last, own = fork, frequency if end.share == 1 else frequency * end.share
-            if (failure := self._failure(end.prevented_by)) is not None:
-                if end.prevented_by not in guarded:
-                    guarded[end.prevented_by] = Fork(_("Protection fails"), failure)
-                    fork.forks.extend([Fork(_("Protection works"), 1 - failure), guarded[end.prevented_by]])
-                last, own = guarded[end.prevented_by], own * failure
-            label = _("Frequency: {event}, {outcome}", event=EVENTS[event], outcome=end.effect.label)
-            own = step("Q_{j}", own, label=label, unit="1/year", source=ORDER.clause("19"))
-            last.scenarios.append(Scenario(self._id, event, own, end.effect, end.in_bund))
-            self.scenarios.append(last.scenarios[-1])
+            parent = fork
+            end_frequency = frequency if end.share == 1 else frequency * end.share
+            failure = self._failure(end.prevented_by)
+            if failure is not None:
+                if end.prevented_by not in failures:
+                    failures[end.prevented_by] = Fork(_("Protection fails"), failure)
+                    fork.forks.extend([Fork(_("Protection works"), 1 - failure), failures[end.prevented_by]])
+                parent = failures[end.prevented_by]
+                end_frequency = end_frequency * failure
+            parent.scenarios.append(self._add_scenario(event, end_frequency, end))
         return fork
+
+    def _add_scenario(self, event: str, frequency: Expr, end: End) -> Scenario:
+        label = _("Frequency: {event}, {outcome}", event=EVENTS[event], outcome=end.effect.label)
+        traced = step("Q_{j}", frequency, label=label, unit="1/year", source=ORDER.clause("19"))
+        scenario = Scenario(self._id, event, traced, end.effect, end.in_bund)
+        self.scenarios.append(scenario)
+        return scenario
 
     def _failure(self, prevented: str) -> Expr | None:
         self._unused.discard(prevented)

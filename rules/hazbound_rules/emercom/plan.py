@@ -116,7 +116,7 @@ class Plan:
         frequency, scenarios = record.quantity("frequency"), []
         if "share" in record:
             frequency = record.quantity("share") * frequency
-        for share, effect in MODELS[kind].outcomes(Setting(self._effects, record, self.case)):
+        for share, effect in MODELS[kind].alternatives(Setting(self._effects, record, self.case)):
             own = step("Q_{j}", share * frequency, label=effect.label, unit="1/year") if share < 1 else frequency
             scenarios.append(Scenario(name, "", own, effect))
         substance = _name_of(Properties(record.group("substance")))

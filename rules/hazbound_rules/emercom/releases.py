@@ -4,23 +4,21 @@ from hazbound.authoring import ALWAYS, PI, Constant, Expr, Record, _, maximum, m
 from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.burst import burst_temperature
 from hazbound_rules.emercom.contents import HOLDERS, Contents
-from hazbound_rules.emercom.event_tree import End, TreeBuilder
+from hazbound_rules.emercom.event_tree import End, Ends, TreeBuilder
 from hazbound_rules.emercom.frequencies import HOLES, frequencies_of
 from hazbound_rules.emercom.inputs.equipment import PREVENTED
 from hazbound_rules.emercom.scenarios import Event
-from hazbound_rules.order533 import ATMOSPHERE, models, spill
-from hazbound_rules.order533.effects import JET, Effect, Effects, flammable_zone
+from hazbound_rules.order533 import ATMOSPHERE, ignition, models, spill
+from hazbound_rules.order533.effects import Effect, Effects, flammable_zone
+from hazbound_rules.order533.jet_fire import JET
 from hazbound_rules.order533.orders import DATA, ORDER, appendix
 
 AIR_CONDUCTIVITY, AIR_VISCOSITY = Constant(0.027, "λ_{a}"), Constant(1.6e-5, "ν_{a}")
 """W/(m·K) and m²/s, near 30 °C."""
 
-_MOST_IGNITED = max(DATA.data["ignition"]["gas"]["immediate"])
-"""No branch of table П2.1 is likelier."""
+
 _FLAMMABLE_UP_TO = 61
 """°C, the highest flash point of a flammable liquid."""
-
-Ends = tuple[list[End], list[End], list[End]]
 
 
 class Releases:
@@ -66,11 +64,11 @@ class Releases:
         if flow is None or hole is None:
             ball = self._effects.fireball(mass, self._fuel.fireball_power())
             flash = self._effects.flash_fire(mass, self._fuel, self._setting.air_temperature())
-            return [End(ball)], [self._explosion(mass)], [End(flash, "cloud")]
+            return Ends([End(ball)], [self._explosion(mass)], [End(flash, "cloud")])
         length = self._jet_length(flow, hole)
         text = _("All the gas that leaves a hole forms the cloud, which is more than the Order’s steady jet holds.")
         self._model.assume(text, appendix(3, "17"))
-        return self._jets(length), [self._explosion(mass)], [End(self._effects.jet_flash_fire(length), "cloud")]
+        return Ends(self._jets(length), [self._explosion(mass)], [End(self._effects.jet_flash_fire(length), "cloud")])
 
     def _of_liquid(self, mass: Expr, flow: Expr | None, hole: Expr | None, frequency: Expr) -> Ends:
         contents, effects, fuel = self.contents, self._effects, self._fuel
@@ -85,7 +83,10 @@ class Releases:
         cloud = step("m_{c}", cloud, label=_("Mass in the cloud"), unit="kg", source=ORDER.equation("П3.30, П3.31"))
         pool = None if area is None else spill.diameter(area)
         flash = effects.flash_fire(cloud, fuel, self._setting.air_temperature(), pool)
-        zone, ignited = flammable_zone(cloud, fuel, self._setting.air_temperature()), frequency * _MOST_IGNITED
+        zone, ignited = (
+            flammable_zone(cloud, fuel, self._setting.air_temperature()),
+            frequency * ignition.LIKELIEST_IGNITION,
+        )
         if pool is not None:
             self.reversals.append(reversals.at_the_edge(zone, pool, ignited, in_bund=in_bund))
         else:
@@ -102,7 +103,8 @@ class Releases:
             fires.append(End(pool_fire, "pool_fire", in_bund=in_bund))
         if fires[0].prevented_by != fires[-1].prevented_by:
             self._model.assume(_("Where a jet or a fireball burns together with a pool, their risks are added."))
-        return fires, [self._explosion(cloud)._replace(in_bund=in_bund)], [End(flash, "cloud", in_bund=in_bund)]
+        explosion = self._explosion(cloud)._replace(in_bund=in_bund)
+        return Ends(fires, [explosion], [End(flash, "cloud", in_bund=in_bund)])
 
     def _pool_fire(self, mass: Expr, area: Expr, airborne: Expr | None, hole: Expr | None) -> Effect | None:
         """A liquefied gas leaves no pool from a small hole, or where it all turns to spray."""
@@ -134,11 +136,13 @@ class Releases:
         return [End(effect, "jet_fire", share) for share, effect in flames.values()]
 
     def _explosion(self, mass: Expr) -> End:
-        congestion = self._setting.holder("congestion").value("congestion")
+        congestion = self._setting.record_with("congestion").value("congestion")
         return End(self._effects.explosion(mass, self._site.quantity("participation"), self._fuel, congestion), "cloud")
 
     def _area(self, mass: Expr, *, sudden: bool) -> Expr:
-        spreading = Constant(DATA.data["spreading"]["per_metre"][self._setting.holder("ground").value("ground")], "f")
+        spreading = Constant(
+            DATA.data["spreading"]["per_metre"][self._setting.record_with("ground").value("ground")], "f"
+        )
         area = spill.spill_area(spreading, mass, self.contents.density)
         if self._bund_area is None:
             return area

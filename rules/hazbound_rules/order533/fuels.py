@@ -1,6 +1,6 @@
-"""A substance, with what the Orders' own tables add to it."""
+"""A fuel is a substance together with what the Orders' own tables say about it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from hazbound.authoring import (
     Condition,
@@ -25,11 +25,14 @@ from hazbound_rules.substances import Properties, Substance, table
 
 _EXPLOSIVES = DATA.data["explosives"]
 _TYPICAL_HEAT = 44
+"""The heat of combustion of a typical hydrocarbon is in MJ/kg."""
 _TYPICAL_VAPOUR_DENSITY = 3
-"""kg/m³, as of hexane at its boiling point."""
+"""This is the density of hexane's vapour at its boiling point, in kg/m³."""
 
 
 class SiteSubstance(Substance):
+    """These are the inputs of a substance, with the further properties that the Order's models need."""
+
     explosion_class = Count(
         _("Class of sensitivity to explosion"),
         at_least=1,
@@ -54,17 +57,32 @@ class SiteSubstance(Substance):
     )
 
 
-def _beyond(value: Expr, tabled: Sequence[float]) -> Condition:
+def _is_outside(value: Expr, tabled: Sequence[float]) -> Condition:
     return (value < min(tabled)) | (value > max(tabled))
 
 
+def _antoine_rows(products: Iterable[str]) -> list[list[float]] | None:
+    """Return Antoine's A, B and C for each product, or None if the table has rival figures for any of them."""
+    rows = []
+    for product in products:
+        figures = table.entries()[product].figures
+        constants = [figures[f"antoine.{name}"] for name in "abc"]
+        if any(len({figure.value for figure in rivals}) > 1 for rivals in constants):
+            return None
+        rows.append([rivals[0].value for rivals in constants])
+    return rows
+
+
 class Fuel(Properties):
+    """A fuel gives each property as the case states it, or else from the Order's tables and formulas."""
+
     def __init__(
         self, record: Record, model: Model, edition: Edition, *, liquefied: bool = False, may_be_oil: bool = True
     ) -> None:
-        """`liquefied` says that methane is LNG."""
+        """Read a substance. With `liquefied`, methane is taken as LNG."""
         super().__init__(record)
-        self._model, self._may_be_oil = model, may_be_oil
+        self._model = model
+        self._may_be_oil = may_be_oil
         has_new_rows = edition is Edition.ORDER_533
         self.is_hydrogen = has_new_rows and self.id == "hydrogen"
         is_named_lng = self.entry is not None and self.entry.id == "LNG"
@@ -72,8 +90,10 @@ class Fuel(Properties):
         self._is_oil = self.id in DATA.data["oil_products"]["ids"]
         self._analogue = _EXPLOSIVES["analogues"].get(self.id)
         self._explosive = _EXPLOSIVES["listed"].get(self._analogue or self.id)
+        """This is its class of sensitivity and then its β, if table П3.2 has one. It is None if unlisted."""
 
     def explosion_class(self) -> int:
+        """Return the class of sensitivity to explosion by table П3.1, from 1 (the most sensitive) to 4."""
         if "explosion_class" in self.record:
             return int(self.record.value("explosion_class"))
         if self._explosive is None:
@@ -86,6 +106,7 @@ class Fuel(Properties):
         return int(_EXPLOSIVES["liquefied_methane_class"] if self.is_lng else self._explosive[0])
 
     def energy_factor(self) -> Expr:
+        """Return β, which is the heat of combustion as a share of that of a typical hydrocarbon."""
         if "energy_factor" in self.record:
             return self.record.quantity("energy_factor")
         if not self._explosive or len(self._explosive) == 1:
@@ -101,41 +122,42 @@ class Fuel(Properties):
         heats = [figure.value for figure in self._figures.get("heat_of_combustion", ())]
         if not heats:
             return self._share_of_typical_heat()
-        return where(_beyond(self.quantity("heat_of_combustion"), heats), self._share_of_typical_heat, tabled)
+        return where(_is_outside(self.quantity("heat_of_combustion"), heats), self._share_of_typical_heat, tabled)
 
     def _share_of_typical_heat(self) -> Expr:
         label = _("Energy of combustion as a share of 44 MJ/kg")
         return step("β", self.quantity("heat_of_combustion") / _TYPICAL_HEAT, label=label, source=appendix(3, "21"))
 
     def fireball_power(self) -> float:
-        return float(
-            DATA.data["fireball_power"]["hydrogen" if self.is_hydrogen else "lng" if self.is_lng else "hydrocarbon"]
-        )
+        """Return the emissive power of its fireball, in kW/m²."""
+        powers = DATA.data["fireball_power"]
+        if self.is_hydrogen:
+            return float(powers["hydrogen"])
+        return float(powers["lng"] if self.is_lng else powers["hydrocarbon"])
 
     def vapour_pressure(self, temperature: Expr, model: Model, subject: str) -> Expr:
-        """In kPa. Over the spread of a name's products, it stays between their own vapour pressures.
+        """Return the pressure in kPa at a temperature in °C.
 
-        The three constants vary apart there, and their corners give pressures far from those of any product.
+        If a name stands for the spread of several products, the pressure is held between theirs. The three constants
+        vary independently there, and their extremes would give pressures far from those of any product.
         """
         pressure = super().vapour_pressure(temperature, model, subject)
         products = table.products().get(self.entry.id) if self.entry and self.record.value("spread") else None
         if products is None:
             return pressure
-        each = [table.entries()[product].figures for product in products.names]
-        constants = [[figures[f"antoine.{name}"] for name in "abc"] for figures in each]
-        if any(len({figure.value for figure in own}) > 1 for row in constants for own in row):
+        rows = _antoine_rows(products.names)
+        if rows is None:
             return pressure
-        rows = [[own[0].value for own in row] for row in constants]
-        first, second, third = map(_beyond, self.antoine(), zip(*rows, strict=True))
-        is_foreign = first | second | third
+        a_outside, b_outside, c_outside = map(_is_outside, self.antoine(), zip(*rows, strict=True))
+        is_foreign = a_outside | b_outside | c_outside
         if not may_hold(~is_foreign):
             return pressure
         model.assume(_("Where a name stands for the spread of its products, the vapour pressure lies between theirs."))
-        own = [vapour.pressure(Constant(a), Constant(b), Constant(c), temperature) for a, b, c in rows]
-        return where(is_foreign, pressure, minimum(maximum(pressure, minimum(*own)), maximum(*own)))
+        of_products = [vapour.pressure(Constant(a), Constant(b), Constant(c), temperature) for a, b, c in rows]
+        return where(is_foreign, pressure, minimum(maximum(pressure, minimum(*of_products)), maximum(*of_products)))
 
     def latent_heat(self) -> Expr:
-        """In J/kg, at the boiling point."""
+        """Return the latent heat at the boiling point, in J/kg."""
         if "latent_heat" in self or "antoine" not in self:
             return self.quantity("latent_heat")
         self._model.assume(_("A latent heat that is not given follows from the slope of Antoine’s equation."))
@@ -143,7 +165,7 @@ class Fuel(Properties):
         return vapour.latent_heat(b, c, self.boiling_point(), self.quantity("molar_mass"))
 
     def vapour_density(self) -> Expr:
-        """In kg/m³, at the boiling point."""
+        """Return the density of the vapour at the boiling point, in kg/m³."""
         if "vapour_density" in self or not ("molar_mass" in self and self._has_boiling_point):
             return self.quantity("vapour_density", _TYPICAL_VAPOUR_DENSITY, unstated.VAPOUR_DENSITY)
         return outflow.density(self.quantity("molar_mass"), self.boiling_point())
@@ -153,6 +175,7 @@ class Fuel(Properties):
         return "boiling_point" in self or "antoine" in self
 
     def burning_rate(self, air_temperature: Expr) -> Expr:
+        """Return the burning rate of a pool in kg/(m²·s), in air of this temperature in °C."""
         if "burning_rate" in self:
             return self.quantity("burning_rate")
         if self.is_hydrogen:
@@ -161,13 +184,17 @@ class Fuel(Properties):
             return self.quantity("burning_rate", FLAMES[flame].burning_rate, ORDER.table("П3.4"))
         diesel = DATA.data["oil_products"]["burning_rate"]
         if self._is_oil or ("oil_share" in self and "latent_heat" not in self and self._is_all_oil):
-            return self.quantity(
-                "burning_rate", diesel, unstated.oil_burning_rate(diesel, FLAMES["petrol"].burning_rate)
-            )
+            up_to_petrol = unstated.oil_burning_rate(diesel, FLAMES["petrol"].burning_rate)
+            return self.quantity("burning_rate", diesel, up_to_petrol)
         if "latent_heat" not in self:
             return self.quantity("burning_rate")
-        heats = map(self.quantity, ("heat_of_combustion", "latent_heat", "heat_capacity"))
-        pure = pool_fire.pure_burning_rate(*heats, self.boiling_point(), air_temperature)
+        pure = pool_fire.pure_burning_rate(
+            self.quantity("heat_of_combustion"),
+            self.quantity("latent_heat"),
+            self.quantity("heat_capacity"),
+            self.boiling_point(),
+            air_temperature,
+        )
         # The Order has no formula for the rate of an oil, so it is never taken below that of diesel.
         return self._oil_or_pure(lambda: maximum(pure, diesel), lambda: pure)
 
@@ -176,7 +203,7 @@ class Fuel(Properties):
         return not may_hold(self.quantity("oil_share") < 1)
 
     def tabled_power(self, diameter: Expr) -> Expr | None:
-        """The emissive power, where the case or the table of flames gives it."""
+        """Return the emissive power in kW/m² if the case or the table of flames gives it, or else None."""
         if "emissive_power" in self:
             return self.quantity("emissive_power")
         flame = DATA.data["liquid_hydrogen"]["flame"] if self.is_hydrogen else self.flame
@@ -185,6 +212,7 @@ class Fuel(Properties):
         return pool_fire.tabled_emissive_power(diameter, flame) if flame else None
 
     def emissive_power(self, diameter: Expr, length: Expr, burning_rate: Expr) -> Expr:
+        """Return the emissive power in kW/m² of a flame of this diameter and length, both in m."""
         tabled = self.tabled_power(diameter)
         if tabled is not None:
             return tabled
@@ -197,7 +225,7 @@ class Fuel(Properties):
 
     @property
     def has_oil_flame(self) -> bool:
-        """Whether its emissive power may follow the formula for oil, which falls fast with the diameter."""
+        """Say whether the emissive power may follow the formula for oil, which falls fast with the diameter."""
         if "emissive_power" in self or self.flame not in (None, "crude_oil"):
             return False
         is_oily = "oil_share" in self and may_hold(self.quantity("oil_share") > 0)
@@ -205,13 +233,17 @@ class Fuel(Properties):
 
     @property
     def has_flame_formula(self) -> bool:
-        """Whether the case and the table give all that the formulas of a pure liquid's flame need."""
+        """Say whether the case and the table give all that the formulas of a pure liquid's flame need."""
         has_heats = "latent_heat" in self and "heat_capacity" in self and self._has_boiling_point
         return "heat_of_combustion" in self and ("burning_rate" in self or has_heats)
 
     def _oil_or_pure(self, oil: Callable[[], Expr], pure: Callable[[], Expr]) -> Expr:
-        """A mixture takes the higher of the two, as appendix 3, clause 31 allows."""
+        """Return the value for an oil or for a pure liquid. A mixture takes the higher (appendix 3, clause 31)."""
         if "oil_share" not in self and (self.entry is not None or not self._may_be_oil):
             return pure()
         share = self.quantity("oil_share", 0, unstated.OIL_SHARE)
-        return where(share > 0, lambda: where(share < 1, lambda: maximum(oil(), pure()), oil), pure)
+
+        def with_some_oil() -> Expr:
+            return where(share < 1, lambda: maximum(oil(), pure()), oil)
+
+        return where(share > 0, with_some_oil, pure)

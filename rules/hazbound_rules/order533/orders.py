@@ -1,4 +1,4 @@
-"""The two Orders as documents. Formulas carry Order 533's numbers, since the text of Order 404 was not seen."""
+"""This module names the two Orders. Formulas carry Order 533's numbers, since the text of Order 404 was not seen."""
 
 from enum import Enum
 from pathlib import Path
@@ -15,16 +15,18 @@ READINGS = Reading.from_data(DATA.data["readings"])
 
 
 class Edition(Enum):
+    """An edition is one of the two Orders: the current one, or the one that it repealed."""
+
     ORDER_533 = "533"
     ORDER_404 = "404"
 
 
 def appendix(number: int, clause: str) -> Citation:
-    """Each appendix numbers its clauses afresh."""
+    """Return the citation of a clause of an appendix. Each appendix numbers its clauses from 1."""
     return Citation(ORDER, _("appendix {number}, cl. {clause}", number=number, clause=clause))
 
 
 def cited(name: str) -> Citation:
-    """Where an entry of the data file comes from."""
+    """Return the citation of an entry of the data file."""
     entry = DATA.data[name]
     return appendix(entry["appendix"], entry["clause"]) if "appendix" in entry else DATA.citation(name)

@@ -6,7 +6,7 @@ Every range here is Hazbound's own choice, and its reason says so in the result.
 from hazbound.authoring import Cautious, Open, _
 
 STRONGEST_WIND = 20
-"""m/s."""
+"""An unstated wind may be up to this speed, in m/s."""
 
 WIND = Open.between(
     0,
@@ -38,6 +38,6 @@ JET_PHASE = Cautious(_("No phase gives a longer jet."))
 
 
 def oil_burning_rate(diesel: float, petrol: float) -> Open:
-    """The burning rate of an oil product that the table of flames lacks."""
+    """Return the range of the burning rate of an oil product that the table of flames lacks."""
     reason = _("Between diesel and petrol in the table of flames. The range is Hazbound’s own choice.")
     return Open.between(diesel, petrol, reason)

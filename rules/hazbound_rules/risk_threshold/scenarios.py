@@ -2,7 +2,8 @@
 
 from hazbound.authoring import Cautious, Identifier, Inputs, Items, Quantity, Settled, Variants, _
 from hazbound_rules import plausibility, sp12
-from hazbound_rules.order533 import models as order_533
+from hazbound_rules.order533 import inputs as inputs_533
+from hazbound_rules.order533 import models as models_533
 from hazbound_rules.risk_threshold import ccps, sp12_models
 from hazbound_rules.risk_threshold.harm import Harm
 from hazbound_rules.shares import Timed
@@ -13,10 +14,10 @@ GIVEN = "given"
 """The model of a scenario that states its probability of death."""
 
 
-class JetFire(order_533.JetFire):
+class JetFire(inputs_533.JetFire):
     """The flame of a pure liquid needs the air's temperature, which a site would give for all its scenarios."""
 
-    air_temperature = order_533.air_temperature_field()
+    air_temperature = inputs_533.air_temperature_field()
 
 
 _OWN_INPUTS: dict[str, type[Inputs]] = {"jet-fire": JetFire}
@@ -26,7 +27,7 @@ MODELS: dict[str, Harm] = {
     **sp12_models.MODELS,
     **{
         name: Harm(_("{model} (Order 533)", model=each.label), _OWN_INPUTS.get(name, each.inputs), each.death)
-        for name, each in order_533.MODELS.items()
+        for name, each in models_533.MODELS.items()
     },
 }
 

@@ -3,7 +3,7 @@
 from math import cos, pi, sin, sqrt
 
 from hazbound.authoring import Constant, nominal
-from hazbound_rules.order533 import explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
+from hazbound_rules.order533 import detonation, explosion, fireball, jet_fire, outflow, pool_fire, probits, spill
 from hazbound_rules.sp12 import gas
 from validation.published import Published
 
@@ -44,9 +44,9 @@ def _scaled():
 
 
 _CURVES = {
-    "Order 404": (explosion.detonation_404(), (1.164, 0.325, 0.0718, 0.0441, 0.0282)),
-    "Order 533 with 0.0285": (explosion.detonation_533(0.0285), (1.276, 0.395, 0.0886, 0.0487, 0.0226)),
-    "Order 533 with 0.4818": (explosion.detonation_533(0.4818), (1.484, 0.395, 0.0486, 0.0074)),
+    "Order 404": (detonation.OF_ORDER_404, (1.164, 0.325, 0.0718, 0.0441, 0.0282)),
+    "Order 533 with 0.0285": (detonation.of_order_533("0.0285"), (1.276, 0.395, 0.0886, 0.0487, 0.0226)),
+    "Order 533 with 0.4818": (detonation.of_order_533("0.4818"), (1.484, 0.395, 0.0486, 0.0074)),
 }
 _FLAMES = {(26.5, 19.54, 40, 0): (0.092102, 0.032104), (30, 20, 40, 0.7): (0.16655, 0.10447)}
 

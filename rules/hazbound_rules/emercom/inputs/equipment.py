@@ -9,7 +9,7 @@ from hazbound_rules import plausibility
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.inputs.shapes import LINES, Geometry, Position
 from hazbound_rules.order533.fuels import SiteSubstance
-from hazbound_rules.order533.models import PHASES, congestion_field, relief_pressure_field
+from hazbound_rules.order533.inputs import PHASES, congestion_field, relief_pressure_field
 from hazbound_rules.order533.orders import DATA
 from hazbound_rules.substances import substance_field
 

@@ -26,6 +26,12 @@ from hazbound_rules.emercom.frame import coordinate_faults
 from hazbound_rules.emercom.inputs.equipment import equipment_field, ground_field, inherited
 from hazbound_rules.emercom.inputs.shapes import AREAS, LINES, POINTS, Geometry, Position
 from hazbound_rules.order533 import models
+from hazbound_rules.order533.inputs import (
+    air_temperature_field,
+    congestion_field,
+    participation_field,
+    wind_speed_field,
+)
 from hazbound_rules.shares import Timed
 
 COMPASS = {
@@ -189,8 +195,8 @@ _SCENARIOS = {name: (model.label, _on_site(model.inputs)) for name, model in mod
 
 
 class SiteInputs(Inputs):
-    air_temperature = models.air_temperature_field()
-    wind_speed = models.wind_speed_field()
+    air_temperature = air_temperature_field()
+    wind_speed = wind_speed_field()
     wind_rose = Group(_("Wind rose"), WindRose)
     crs = Choice(
         _("Coordinates"),
@@ -212,8 +218,8 @@ class SiteInputs(Inputs):
     public = Items(_("Public places"), Group(_("Public place"), Place), most=200)
     points = Items(_("Control points"), Group(_("Control point"), Point), most=200)
     relaxed_limits = Group(_("Conditions for the relaxed limits"), RelaxedLimits)
-    congestion = models.congestion_field()
-    participation = models.participation_field()
+    congestion = congestion_field()
+    participation = participation_field()
     ground = ground_field()
     soil = Group(_("Ground under a liquefied gas"), Soil)
     map = Group(_("Map"), Map)

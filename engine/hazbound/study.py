@@ -25,6 +25,7 @@ from hazbound.notation import rounded
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import DEFAULT_WORK
 from hazbound.solver.decision import Decision, without_settled
+from hazbound.solver.memory import SearchMemory
 from hazbound.solver.ranges import Range, Tolerance, factors_of, find_ranges, is_long_sum
 from hazbound.solver.verdict import UndeterminedError, Verdict, decide
 from hazbound.text import Text, _
@@ -74,6 +75,7 @@ class Study:
         self._stated: Mapping[Leaf, tuple[float, float]] = {}
         """These two take the place of the factors' own numbers, where many cases share one model."""
         self._hints: list[Array] = []
+        self._memory = SearchMemory()
         self._values: dict[Node, float] = {}
         self._verdicts: dict[tuple[tuple[str, Condition], ...], Verdict] = {}
         """By rules. Readings that come to the same rules share one search."""
@@ -106,7 +108,7 @@ class Study:
                 return self.model.solver.verdict(self)
             rules = tuple(self.model.rules)
             if rules not in self._verdicts:
-                self._verdicts[rules] = decide(self.decision, self.ranges, self._hints, self.work)
+                self._verdicts[rules] = decide(self.decision, self.ranges, self._hints, self.work, memory=self._memory)
             return self._verdicts[rules]
         except UndeterminedError as error:
             raise self._refusal(error.point) from None
@@ -294,6 +296,7 @@ class Study:
 
     def _handed_on(self, other: Study) -> Study:
         """Give it the bounds of the nodes that it shares, and the points that were worth trying here."""
+        other._memory = self._memory
         if self.model.solver or not set(self.factors) <= set(other.factors):
             return other
         rows, anchor = [other.factors.index(factor) for factor in self.factors], Boxes.of(other.factors).anchor

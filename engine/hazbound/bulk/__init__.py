@@ -72,18 +72,18 @@ def _members(cases: Mapping[int, Case]) -> Iterator[tuple[int, Study]]:
 
 
 def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
-    """Those whose open values add nothing. Each is asked again and again, until it waits for no more variants."""
+    """Return those that their families can answer. Each is asked again and again, until it waits for no more variants."""
     covered, waiting = {}, list(members)
     for _round in range(_MOST_ROUNDS):
         pending: dict[int, PendingError] = {}
         for index in waiting:
             try:
-                members[index].doubt  # noqa: B018
                 members[index].trials  # noqa: B018
+                members[index].doubt  # noqa: B018
                 covered[index] = members[index]
             except PendingError as request:
                 pending[index] = request
-            except AloneError:
+            except (AloneError, CaseError):
                 continue
         for index, solved in _variants({index: request.variant for index, request in pending.items()}).items():
             pending[index].row.variants[pending[index].key] = solved

@@ -85,7 +85,8 @@ class Sketch(Study):
     @cached_property
     def doubt(self) -> Doubt:
         if self.openings and (self.coverage.refusals or self.coverage.possible - set(self.assumed_verdict.possible)):
-            raise AloneError
+            # Finding which open values matter takes searches of this case's own. The rest still comes from the family.
+            return Study(self.case).doubt
         return Doubt({}, {})
 
     def known(self, expr: Expr) -> tuple[float, float, float, float]:

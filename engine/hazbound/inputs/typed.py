@@ -3,6 +3,7 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from hazbound.errors import quoted
@@ -76,6 +77,7 @@ def _normal(text: str) -> str:
     return " ".join(text.replace("−", "-").split())
 
 
+@lru_cache(maxsize=256)
 def _typed_amount(text: str) -> Amount:
     match = _NUMBER.match(text.replace("–", "-", 1) if text.startswith("–") else text)
     unit = text[match.end() :].strip() if match else ""

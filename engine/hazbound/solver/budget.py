@@ -44,3 +44,11 @@ class Budget:
 def cheap_frontier(program: Program) -> int:
     """Return how many boxes a pass can take before they cost more than starting the pass."""
     return _PASS_OVERHEAD * program.length // program.cost
+
+
+def free_pieces(program: Program) -> int:
+    """Return how many pieces a search may cut its boxes into before the next pass gets dearer.
+
+    A monotone formula counts as one instruction, but starts a pass over its whole body, at a third of its cost.
+    """
+    return max(cheap_frontier(program), min(_PASS_OVERHEAD // 3, program.chunk))

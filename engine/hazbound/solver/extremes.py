@@ -7,7 +7,7 @@ import numpy as np
 from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.solver.boxes import Boxes, Splitter
-from hazbound.solver.budget import Budget, cheap_frontier
+from hazbound.solver.budget import Budget, free_pieces
 from hazbound.solver.probe import probe
 
 
@@ -63,6 +63,6 @@ def find_extremes(program: Program, goals: Goals, budget: Budget) -> Extremes:
             return Extremes(at_most, reached, best_point)
 
         np.maximum.at(at_most, goal[~open_], bound[~open_])
-        splitter = splitter or Splitter(goals.boxes, program.breakpoints, cheap_frontier(program))
+        splitter = splitter or Splitter(goals.boxes, program.breakpoints, free_pieces(program))
         boxes, parent = splitter.split(boxes[open_], seen.steepness[:, open_])
         goal, inherited = goal[open_][parent], bound[open_][parent]

@@ -7,7 +7,7 @@ import numpy as np
 
 from hazbound.graph.interval import Array
 from hazbound.solver.boxes import Boxes, Splitter
-from hazbound.solver.budget import Budget, cheap_frontier
+from hazbound.solver.budget import Budget, free_pieces
 from hazbound.solver.decision import UNDETERMINED, Decision, sole_outcome
 from hazbound.solver.probe import probe
 
@@ -74,13 +74,17 @@ def search(
     findings: Findings,
     budget: Budget,
     enough: int | None = None,
-) -> None:
-    """Complete `findings`, from bounds on the atoms that are known to hold throughout each box."""
+) -> Array:
+    """Complete `findings`, from bounds on the atoms that are known to hold throughout each box.
+
+    Return those bounds, tightened by the first pass, in which the boxes are still whole.
+    """
     outcome, root = np.nonzero(decision.possible_given(truths) & ~findings.witnessed)
     if not root.size:
-        return
+        return truths
+    tightened = truths.copy()
     program = decision.margins
-    splitter = Splitter(boxes, decision.truths.breakpoints, cheap_frontier(program) // 2)
+    splitter = Splitter(boxes, decision.truths.breakpoints, free_pieces(program) // 2)
     queue = deque([_Frontier(boxes[root], root, outcome, truths[:, :, root])])
     first = True
     while queue:
@@ -98,24 +102,33 @@ def search(
         if not (budget.spend(program, 2 * len(frontier)) or first):
             findings.possible[frontier.outcome, frontier.root] = True
             continue
+        frontier, steepness = _looked_at(decision, frontier)
+        if first:
+            np.maximum.at(tightened[:, 0].T, frontier.root, frontier.truths[:, 0].T)
+            np.minimum.at(tightened[:, 1].T, frontier.root, frontier.truths[:, 1].T)
         first = False
-        if pieces := _advance(decision, frontier, findings, splitter, budget):
+        if pieces := _advance(decision, frontier, steepness, findings, splitter, budget):
             queue.append(pieces)
     findings.blocked &= ~findings.witnessed
     findings.possible |= findings.blocked
+    return tightened
 
 
-def _advance(
-    decision: Decision, frontier: _Frontier, findings: Findings, splitter: Splitter, budget: Budget
-) -> _Frontier | None:
-    """Rule out, shrink, try a point, and return the pieces of what is left."""
+def _looked_at(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, Array]:
+    """Tighten the bounds on the atoms by plain intervals and then by slopes, and shrink the boxes."""
     plain = decision.truths.enclose(frontier.boxes.lower, frontier.boxes.upper)
     np.maximum(frontier.truths[:, 0], plain[:, 0], out=frontier.truths[:, 0])
     np.minimum(frontier.truths[:, 1], plain[:, 1], out=frontier.truths[:, 1])
     frontier = frontier.open_in(decision)
+    return _shrink(decision, frontier) if len(frontier) else (frontier, frontier.boxes.lower)
+
+
+def _advance(
+    decision: Decision, frontier: _Frontier, steepness: Array, findings: Findings, splitter: Splitter, budget: Budget
+) -> _Frontier | None:
+    """Rule out, try a point, and return the pieces of what is left."""
     if not len(frontier):
         return None
-    frontier, steepness = _shrink(decision, frontier)
     (kept,) = np.nonzero(decision.possible_given(frontier.truths)[frontier.outcome, np.arange(len(frontier))])
     frontier, steepness = frontier[kept], steepness[:, kept]
     if not len(frontier):

@@ -13,6 +13,7 @@ from hazbound.graph.nodes import Expr, Leaf, sides_of, unnamed
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import DEFAULT_WORK, Budget
 from hazbound.solver.decision import UNDETERMINED, Decision, sole_outcome
+from hazbound.solver.memory import SearchMemory
 from hazbound.solver.outcomes import Findings, search
 from hazbound.solver.ranges import Range, Tolerance, find_ranges, uncertain_terms
 
@@ -44,29 +45,39 @@ def decide(
     hints: Sequence[Array] = (),
     work: int = DEFAULT_WORK,
     fewest_terms: int = 3,
+    memory: SearchMemory | None = None,
 ) -> Verdict:
     """Use `ranges` already found, and try their extreme points and the `hints` as witnesses first.
 
     A sum of `fewest_terms` is bounded term by term, and so is one of two if that is the only hope left.
     """
     ranges, whole = dict(ranges or {}), Boxes.of(decision.factors)
-    truths = _truths(decision, ranges)
+    memory = memory or SearchMemory()
+    truths = _truths(decision, ranges, memory)
     if decision.possible_given(truths).sum() > 1 and _tighten_sums(decision, ranges, work, fewest_terms):
-        truths = _truths(decision, ranges)
-    points = np.column_stack([whole.anchor[:, :0], *hints, *(found.points for found in ranges.values())])
+        truths = _truths(decision, ranges, memory)
+    extremes = (found.points for found in ranges.values())
+    points = np.column_stack([whole.anchor[:, :0], *hints, *extremes, *memory.hints(decision.factors)])
     (verdict,) = decide_each(decision, whole, truths, points[None], Budget(work))
+    for atom, (must, may) in zip(decision.atoms, truths[:, :, 0].tolist(), strict=True):
+        if must == may:
+            memory.truths[atom] = bool(must)
     if isinstance(verdict, UndeterminedError):
         raise verdict
+    memory.remember(decision.factors, verdict.witnesses)
     is_pair = any(uncertain_terms(side) == 2 for atom in decision.atoms for side in sides_of(atom))
     if verdict.status == "unresolved" and fewest_terms > 2 and is_pair:
-        return decide(decision, ranges, hints, work, 2)
+        return decide(decision, ranges, hints, work, 2, memory)
     return verdict
 
 
 def decide_each(
     decision: Decision, boxes: Boxes, truths: Array, hints: Array, budget: Budget
 ) -> list[Verdict | UndeterminedError]:
-    """For each box, from bounds on the atoms in it, and from points to try first, indexed by box, factor and point."""
+    """For each box, from bounds on the atoms in it, and from points to try first, indexed by box, factor and point.
+
+    `truths` is tightened in place by what the search proves of a whole box.
+    """
     possible = decision.possible_given(truths)
     firsts = [decision.outcomes[row] for row in possible.argmax(axis=0).tolist()]
     verdicts: list[Verdict | UndeterminedError] = [Verdict("certain", name, [name], {}) for name in firsts]
@@ -84,7 +95,7 @@ def decide_each(
     at_hand = findings.witnessed.copy()
     nominal = sole_outcome(possible_at[:, :count])
     if (nominal != UNDETERMINED).any():
-        search(decision, boxes, truths[:, :, doubtful], findings, budget)
+        truths[:, :, doubtful] = search(decision, boxes, truths[:, :, doubtful], findings, budget)
     _tidy_witnesses(decision, boxes, findings, findings.witnessed & ~at_hand)
     for at, index in enumerate(doubtful.tolist()):
         if nominal[at] == UNDETERMINED:
@@ -103,7 +114,7 @@ def _verdict(outcomes: list[str], nominal: int, findings: Findings, box: int) ->
     return Verdict(status, outcomes[nominal], names, witnesses if status == "questionable" else {})
 
 
-def _truths(decision: Decision, ranges: Mapping[Expr, Range]) -> Array:
+def _truths(decision: Decision, ranges: Mapping[Expr, Range], memory: SearchMemory) -> Array:
     """Bounds on the atoms over the stated ranges, indexed by atom, end and box."""
 
     def ends(side: Expr) -> list[float]:
@@ -112,6 +123,9 @@ def _truths(decision: Decision, ranges: Mapping[Expr, Range]) -> Array:
 
     truths = np.zeros((len(decision.atoms), 2, 1))
     for row, atom in enumerate(decision.atoms):
+        if atom in memory.truths:
+            truths[row] = memory.truths[atom]
+            continue
         greater, lesser = map(ends, sides_of(atom))
         must, may = greater[0] > lesser[1], greater[1] > lesser[0]
         if must != may and not any(side in ranges and not isinstance(unnamed(side), Leaf) for side in sides_of(atom)):

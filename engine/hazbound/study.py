@@ -139,7 +139,7 @@ class Study:
         """Values of the factors that give each outcome, with every open value at its nominal one."""
         if self.verdict.status != "questionable":
             return {}
-        return self.verdict.witnesses or {self.verdict.nominal: Boxes.of(self.factors).anchor[:, 0]}
+        return self.verdict.witnesses or {self.verdict.nominal: np.array([self.nominal_of(f) for f in self.factors])}
 
     def closings(self) -> dict[Path, Any]:
         """The nominal value of everything that is open, and of what stating that opens in turn."""

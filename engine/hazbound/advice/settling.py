@@ -53,8 +53,7 @@ def settle(study: Study, causes: Sequence[Cause], work: int) -> Iterator[dict[st
     together = Ladder(parts, list(entries), Scaling(list(entries.values())))
     if study.model.solver is None:
         ladders = [_ladder(cause, study, rank < _MOST_LISTED) for rank, cause in enumerate(causes)]
-        solved = [study, *(variant.study for variant in (study.coverage.variants if study.openings else ()))]
-        hints = [_hints(model.study, outcome) if model.study in solved else None for model in cover]
+        hints = [_hints(study, outcome) if model.study is study else None for model in cover]
         Trials(cover, outcome, work, hints).climb([together, *ladders])
     else:
         # Every box is a search of its own, so only the likeliest few are tried.

@@ -78,8 +78,8 @@ def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
         pending: dict[int, PendingError] = {}
         for index in waiting:
             try:
-                members[index].trials  # noqa: B018
                 members[index].doubt  # noqa: B018
+                members[index].trials  # noqa: B018
                 covered[index] = members[index]
             except PendingError as request:
                 pending[index] = request

@@ -86,7 +86,10 @@ class Sketch(Study):
     def doubt(self) -> Doubt:
         if self.openings and (self.coverage.refusals or self.coverage.possible - set(self.assumed_verdict.possible)):
             # Finding which open values matter takes searches of this case's own. The rest still comes from the family.
-            return Study(self.case).doubt
+            self.trials  # noqa: B018
+            alone = Study(self.case)
+            self.coverage = alone.coverage
+            return alone.doubt
         return Doubt({}, {})
 
     def known(self, expr: Expr) -> tuple[float, float, float, float]:
@@ -108,6 +111,7 @@ class Member(Sketch):
         self.indicators, self.criteria = first.indicators, first.criteria
         self.ranges, self.criterion_ranges, self._values = {}, {}, values
         lower, upper, nominal = (ends[:, 0].tolist() for ends in (box.lower, box.upper, box.anchor))
+        self._anchor = box.anchor[:, 0]
         self._point = dict(zip(factors, nominal, strict=True))
         self._stated = dict(zip(factors, zip(lower, upper, strict=True), strict=True))
         self._rows = [at for at in range(len(first.factors)) if lower[at] < upper[at]]
@@ -120,7 +124,7 @@ class Member(Sketch):
         return {side: rough for side in self.criteria.sides if not side.incomplete} | super().wanted()
 
     def take(self, ranges: Mapping[Expr, Range], verdict: Verdict) -> None:
-        self.ranges, self.whole_witnesses = dict(ranges), verdict.witnesses
+        self.ranges, self.whole_witnesses = dict(ranges), verdict.witnesses or {verdict.nominal: self._anchor}
         own = {name: at[self._rows] for name, at in verdict.witnesses.items()}
         self.assumed_verdict = replace(verdict, witnesses=own)
         self.at_witnesses = {}

@@ -57,7 +57,7 @@ def decide(
     if decision.possible_given(truths).sum() > 1 and _tighten_sums(decision, ranges, work, fewest_terms):
         truths = _truths(decision, ranges, memory)
     extremes = (found.points for found in ranges.values())
-    points = np.column_stack([whole.anchor[:, :0], *hints, *extremes, *memory.hints(decision.factors)])
+    points = _distinct(np.column_stack([whole.anchor[:, :0], *hints, *extremes, *memory.hints(decision.factors)]))
     (verdict,) = decide_each(decision, whole, truths, points[None], Budget(work))
     for atom, (must, may) in zip(decision.atoms, truths[:, :, 0].tolist(), strict=True):
         if must == may:
@@ -105,6 +105,14 @@ def decide_each(
         else:
             verdicts[index] = _verdict(decision.outcomes, int(nominal[at]), findings, at)
     return verdicts
+
+
+def _distinct(points: Array) -> Array:
+    """Return the points (columns) in their order, each once."""
+    first: dict[bytes, int] = {}
+    for column, point in enumerate(points.T):
+        first.setdefault(point.tobytes(), column)
+    return points[:, list(first.values())]
 
 
 def _verdict(outcomes: list[str], nominal: int, findings: Findings, box: int) -> Verdict:

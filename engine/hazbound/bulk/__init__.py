@@ -72,7 +72,7 @@ def _members(cases: Mapping[int, Case]) -> Iterator[tuple[int, Study]]:
 
 
 def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
-    """Return those that their families can answer. Each is asked again and again, until it waits for no more variants."""
+    """Return those that their families can answer. Each is asked again until it waits for no more variants."""
     covered, waiting = {}, list(members)
     for _round in range(_MOST_ROUNDS):
         pending: dict[int, PendingError] = {}

@@ -26,7 +26,7 @@ def _signature(context: MethodSigContext) -> CallableType:
     if not isinstance(parameters, Parameters) or _takes_anything(parameters) or _unpacks_early(context.context):
         return overload
     admitted = overload.arg_types[0]
-    if isinstance(get_proper_type(admitted), AnyType):
+    if _is_expr(overload.ret_type):
         # This overload builds a step, so it takes an expression or a number.
         number = context.api.named_generic_type("builtins.float", [])
         admitted = UnionType([overload.ret_type, number])
@@ -52,7 +52,12 @@ def _in_place_of_expr(declared: Type, admitted: Type) -> Type:
     proper = get_proper_type(declared)
     if isinstance(proper, UnionType):
         return UnionType.make_union([_in_place_of_expr(item, admitted) for item in proper.items])
-    return admitted if isinstance(proper, Instance) and proper.type.fullname == _EXPR else declared
+    return admitted if _is_expr(declared) else declared
+
+
+def _is_expr(declared: Type) -> bool:
+    proper = get_proper_type(declared)
+    return isinstance(proper, Instance) and proper.type.fullname == _EXPR
 
 
 def plugin(version: str) -> type[Plugin]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from hazbound.arrays import BoolArray, FloatArray, IndexArray
 from hazbound.blocks import Axis, Block, Branch, Cell, Chart, Figure, Paragraph, Section, Series, Span, Table, Tree
-from hazbound.citations import Citation, DataFile, Document
+from hazbound.citations import Citation, Document
+from hazbound.data_file import DataFile
 from hazbound.errors import CaseError, Fault, dotted, quoted, with_suggestion
 from hazbound.graph.evaluate import may_hold, nominal, span_of
 from hazbound.graph.formula import Formula, formula, reach, step, untraced

@@ -1,11 +1,7 @@
-"""Where a formula, limit or default comes from."""
+"""A citation says where a formula, a limit or a default comes from."""
 
-import tomllib
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
-from hazbound.graph.nodes import Constant
 from hazbound.text import Text, _
 
 
@@ -39,34 +35,3 @@ class Citation:
     @property
     def text(self) -> Text:
         return Text.join([self.document.name, *([self.place] if self.place else [])])
-
-
-class DataFile:
-    """A TOML file of limits and constants, each cited to the file's `[document]`.
-
-    A constant is a table with `value` and, optionally, `symbol` and one of `equation`, `clause` and `table`.
-    Words for people are a string, or a table with `en`, `uk` and `ru`.
-    """
-
-    def __init__(self, path: Path) -> None:
-        self.data: dict[str, Any] = tomllib.loads(path.read_text(encoding="utf-8"))
-        self._constants: dict[str, Constant] = {}
-        names = self.data["document"]
-        self.document = Document(Text.of(names["name"]), Text.of(names.get("title", "")))
-
-    def citation(self, name: str) -> Citation:
-        entry = self.data[name]
-        for kind in ("equation", "clause", "table"):
-            if kind in entry:
-                citation: Citation = getattr(self.document, kind)(entry[kind])
-                return citation
-        return self.document.whole()
-
-    def constant(self, name: str) -> Constant:
-        if name not in self._constants:
-            entry = self.data[name]
-            self._constants[name] = Constant(entry["value"], entry.get("symbol"), self.citation(name))
-        return self._constants[name]
-
-    def text(self, name: str) -> Text:
-        return Text.of(self.data[name])

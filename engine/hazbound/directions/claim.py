@@ -8,8 +8,9 @@ import numpy as np
 from hazbound.directions.listing import Listing
 from hazbound.directions.polynomial import Expansion
 from hazbound.directions.slopes import bounds_along, common
-from hazbound.graph.interval import HUGE, Array
+from hazbound.graph.interval import Array
 from hazbound.graph.monotone import Monotone
+from hazbound.graph.rounding import HUGE
 
 
 class Claim:

@@ -13,7 +13,8 @@ from hazbound.directions.claim import Claim, middle
 from hazbound.directions.listing import NotElementaryError
 from hazbound.directions.refutation import across_jumps, probes
 from hazbound.graph.formula import Formula
-from hazbound.graph.interval import HUGE, Array
+from hazbound.graph.interval import Array
+from hazbound.graph.rounding import HUGE
 
 _MOST_BOXES = 20_000
 """For each choice of the arguments to divide. A budget in boxes gives the same answer on a slow machine."""

@@ -1,1 +1,1 @@
-"""Formulas as expression graphs, and the ways of reading them."""
+"""This package holds formulas as expression graphs, and reads them as numbers, intervals, slopes and text."""

@@ -1,4 +1,4 @@
-"""Powers and the transcendental functions.
+"""These operations are the powers and the transcendental functions.
 
 NumPy does not round them correctly, so their bounds are widened by `LIBRARY_ULPS`, several times the error that
 its vector routines show against mpmath.
@@ -12,15 +12,19 @@ from functools import cached_property
 
 import numpy as np
 
-from hazbound.graph.interval import ONE, TINY, Array, Interval, Written
+from hazbound.arrays import FloatArray
+from hazbound.graph.interval import ONE, Interval, Written
 from hazbound.graph.operation import Operation, UnknownValueError
+from hazbound.graph.rounding import TINY, least_of
 
 LIBRARY_ULPS = 16
 NORMAL_TAIL_ULPS = 8192
 """The far tail of Φ magnifies the rounding of its argument by up to x²."""
+_EXPONENT_ULPS = 360
+"""A float exponent differs from its decimal by up to half an ulp, and |ln(result)| < 710 magnifies that."""
 PRECISE_DIGITS = 60
 _MOST_BITS = 40_000
-"""Of a result's binary exponent. Past that a fraction is too long, and zero or infinity could turn a verdict."""
+"""This limits a result's binary exponent. A fraction beyond it is too long, and 0 or ∞ could change a verdict."""
 
 _thread = threading.local()
 _HALF = Written.of(0.5, 0.5)
@@ -45,37 +49,44 @@ def to_many_digits(function: str, *args: Fraction) -> Fraction:
     return Fraction(context.nstr(value, PRECISE_DIGITS))
 
 
-def _positive(ends: Array, ulps: float, exact_zero: Array | bool = False) -> Interval:
-    """Bounds on a positive function whose computed ends may have underflowed."""
-    if ends.min() < TINY:
-        ends = np.where((ends < TINY) & ~np.asarray(exact_zero), _UNDERFLOW, ends)
+def _positive(ends: FloatArray, ulps: float, base: FloatArray | None = None) -> Interval:
+    """Return bounds on a positive function whose computed ends may have underflowed.
+
+    For a power, `base` holds the ends of its base: a power of zero is exactly zero.
+    """
+    if least_of(ends) < TINY:
+        underflowed = ends < TINY
+        if base is not None:
+            underflowed &= base != 0
+        ends = np.where(underflowed, _UNDERFLOW, ends)
     return Interval.around(ends, ulps, 1)
 
 
 @dataclass(frozen=True)
 class Power(Operation):
-    """x to a fixed positive power; a fractional power needs x ≥ 0."""
+    """This raises x to a fixed positive power. A fractional power needs x ≥ 0."""
 
     exponent: float
     name: str = "^"
     cost: int = 3
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return np.asarray(np.power(args[0], self.exponent))
 
     def enclose(self, *args: Interval) -> Interval:
         x = args[0]
-        if x.sign > 0 or self.exponent % 2 == 0:
-            return self._of_size(x.magnitude())
+        if x.sign > 0:
+            return self._of_non_negative(x)
+        if self.exponent % 2 == 0:
+            return self._of_non_negative(x.magnitude())
         if self.exponent % 2 == 1:
-            return self._of_size(x.within(0, np.inf)) - self._of_size((-x).within(0, np.inf))
-        return self._of_size(x.magnitude()).undefined_where(x.lower < 0)
+            return self._of_non_negative(x.within(0, np.inf)) - self._of_non_negative((-x).within(0, np.inf))
+        return self._of_non_negative(x.magnitude()).undefined_where(x.lower < 0)
 
-    def _of_size(self, x: Interval) -> Interval:
-        ends = self.at(x.ends)
-        # The float exponent is up to half an ulp off its decimal, which |ln(result)| < 710 magnifies.
-        ulps = LIBRARY_ULPS + (0 if self.exponent % 0.5 == 0 else 360)
-        return _positive(ends, ulps, x.ends == 0)
+    def _of_non_negative(self, x: Interval) -> Interval:
+        exponent_is_exact = self.exponent % 0.5 == 0
+        ulps = LIBRARY_ULPS if exponent_is_exact else LIBRARY_ULPS + _EXPONENT_ULPS
+        return _positive(np.power(x.ends, self.exponent), ulps, x.ends)
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
         factor, lower_power = self._derivative
@@ -85,6 +96,7 @@ class Power(Operation):
 
     @cached_property
     def _derivative(self) -> tuple[Interval, "Power"]:
+        """The derivative of x^p is made of the factor p and the power x^|p − 1|."""
         lowered = abs(Fraction(repr(self.exponent)) - 1)
         return Written.of(self.exponent, self.exponent), Power(float(lowered))
 
@@ -96,17 +108,17 @@ class Power(Operation):
 
 @dataclass(frozen=True, eq=False)
 class Function(Operation):
-    """A function of one argument."""
+    """This is a function of one argument."""
 
     name: str
-    on_points: Callable[[Array], Array]
+    on_points: Callable[[FloatArray], FloatArray]
     on_intervals: Callable[[Interval], Interval]
     derivative: Callable[[Interval, Interval], Interval]
-    """From the argument and the value."""
+    """It bounds the derivative, given the bounds of the argument and of the value."""
     mpmath_name: str
     cost: int = 3
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return self.on_points(args[0])
 
     def enclose(self, *args: Interval) -> Interval:
@@ -131,15 +143,18 @@ def _atan(x: Interval) -> Interval:
     return Interval.around(np.arctan(x.ends), LIBRARY_ULPS)
 
 
-def _normal_cdf(x: Array) -> Array:
+def _normal_cdf(x: FloatArray) -> FloatArray:
     from scipy.special import ndtr
 
     return np.asarray(ndtr(x))
 
 
 def _wave(function: np.ufunc, crest: float) -> Callable[[Interval], Interval]:
+    """Return the interval form of the sine or the cosine, which has a maximum at the angle `crest`."""
+
     def enclose(x: Interval) -> Interval:
         turns = (x.ends - crest) / (2 * np.pi)
+        # A margin covers the rounding, so that no maximum or minimum is missed.
         turns += (1 + np.abs(turns)) * np.array([[-1e-12], [1e-12]])
         ends = Interval.around(np.sort(function(x.ends), axis=0), LIBRARY_ULPS).within(-1, 1)
         has_crest = ~(np.floor(turns[1]) < np.ceil(turns[0]))
@@ -149,9 +164,11 @@ def _wave(function: np.ufunc, crest: float) -> Callable[[Interval], Interval]:
     return enclose
 
 
-_sin, _cos = _wave(np.sin, np.pi / 2), _wave(np.cos, 0)
+_sin = _wave(np.sin, np.pi / 2)
+_cos = _wave(np.cos, 0)
 
-SQUARE, ROOT = Power(2.0), Power(0.5)
+SQUARE = Power(2.0)
+ROOT = Power(0.5)
 EXP = Function("exp", np.exp, _exp, lambda x, value: value, "exp")
 LOG = Function("ln", np.log, _log, lambda x, value: ONE / x, "log")
 ATAN = Function("arctg", np.arctan, _atan, lambda x, value: ONE / (ONE + SQUARE.enclose(x)), "atan")

@@ -1,4 +1,4 @@
-"""Named, cited formulas. Each use of one becomes a step of the trace."""
+"""A formula has a name and a citation. Each use of one becomes a step of the trace."""
 
 from __future__ import annotations
 
@@ -7,24 +7,23 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property, lru_cache, update_wrapper
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeGuard, cast, overload
 
 import numpy as np
 
 from hazbound.arrays import FloatArray
+from hazbound.citations import Citation
 from hazbound.graph.evaluate import nominal
 from hazbound.graph.functions import apply
-from hazbound.graph.interval import Array
-from hazbound.graph.monotone import Between, Monotone, Reach
+from hazbound.graph.monotone import Between, Monotone
 from hazbound.graph.nodes import Expr, Factor, Node, Value, as_expr, unnamed
 from hazbound.graph.program import Program
+from hazbound.graph.reach import Reach
 from hazbound.graph.recording import recording
 from hazbound.graph.sharing import shared, sharing
 
 if TYPE_CHECKING:
     import typing_extensions
-
-    from hazbound.citations import Citation
 
     # With the default, a bare `Formula` takes any arguments. Python 3.11 has no such defaults at run time.
     P = typing_extensions.ParamSpec("P", default=...)
@@ -32,23 +31,28 @@ else:
     P = ParamSpec("P")
 Declared = ParamSpec("Declared")
 
+_NUMBERS = (int, float)
+_SHAREABLE = (Node, str, bool)
+"""Calls whose arguments are all of these types share one step if the arguments are equal."""
+
 _subject: ContextVar[str | None] = ContextVar("subject", default=None)
 _building: ContextVar[bool] = ContextVar("building", default=False)
 
 
 @contextmanager
 def building(subject: str | None = None) -> Iterator[None]:
-    """Inside, formulas give steps even for plain numbers, and the steps belong to `subject`."""
-    tokens = _building.set(True), _subject.set(subject or _subject.get())
+    """Inside this block, formulas give steps even for plain numbers, and the steps belong to `subject`."""
+    building_token = _building.set(True)
+    subject_token = _subject.set(subject or _subject.get())
     try:
         yield
     finally:
-        _building.reset(tokens[0])
-        _subject.reset(tokens[1])
+        _building.reset(building_token)
+        _subject.reset(subject_token)
 
 
 class Step(Expr):
-    """A value with a name, shown in the trace with its formula and numbers."""
+    """A step is a value with a name. The trace shows it with its formula and numbers."""
 
     __slots__ = ("_body", "_spell_out", "label", "source", "subject", "symbol", "unit")
 
@@ -62,10 +66,11 @@ class Step(Expr):
         self._spell_out: Callable[[], Value] | None = None
 
     def body(self) -> Node:
-        """The formula in full, also where the engine bounds it as one operation."""
+        """Return the formula in full, also where the engine bounds it as one operation."""
         if self._spell_out is not None:
             with building(self.subject):
-                self._body, self._spell_out = as_expr(self._spell_out()), None
+                self._body = as_expr(self._spell_out())
+            self._spell_out = None
         return self._body
 
 
@@ -75,12 +80,15 @@ def step(symbol: str, value: Value, *, label: str, unit: str = "", source: Citat
 
 
 def untraced(value: Expr) -> Expr:
-    """The value of a step without its line in the trace, for a formula that is used hundreds of times."""
+    """Return the value of a step without its line in the trace, for a formula that is used hundreds of times."""
     return cast(Expr, unnamed(value))
 
 
 class Formula(Generic[P]):
-    """Called with numbers it gives a number, with arrays an array, and with inputs a step of the graph."""
+    """A formula gives a number for numbers, an array for arrays, and a step of the graph for expressions.
+
+    While a model is being built, it gives a step for numbers too. `name` is its symbol, label, unit and citation.
+    """
 
     def __init__(
         self,
@@ -103,7 +111,7 @@ class Formula(Generic[P]):
     def __call__(self, *args: float | FloatArray, **named: float | FloatArray) -> FloatArray: ...
     @overload
     def __call__(self, *args: Any, **named: Any) -> Expr: ...
-    def __call__(self, *args: Any, **named: Any) -> Any:
+    def __call__(self, *args: object, **named: object) -> Expr | FloatArray | float:
         if named:
             args = self._signature.bind(*args, **named).args
         if _building.get() or any(isinstance(arg, Node) for arg in args):
@@ -113,35 +121,38 @@ class Formula(Generic[P]):
         return nominal(self._step(args))
 
     def cited(self, source: Citation) -> Formula[P]:
-        """The same formula, where another document also prints it."""
-        return Formula(self._function, (*self._name[:3], source), self.monotone)
+        """Return the same formula with the citation of another document that also prints it."""
+        symbol, label, unit, _source = self._name
+        return Formula(self._function, (symbol, label, unit, source), self.monotone)
 
-    def _step(self, args: tuple[Any, ...]) -> Step:
-        args = tuple(as_expr(arg) if _is_number(arg) else arg for arg in args)
-        if all(isinstance(arg, Node | str | bool) for arg in args):
+    def _step(self, args: tuple[object, ...]) -> Step:
+        args = tuple([as_expr(arg) if _is_number(arg) else arg for arg in args])
+        if all(isinstance(arg, _SHAREABLE) for arg in args):
             return shared(self._new_step, args, _subject.get())
         return self._new_step(args, _subject.get())
 
-    def _new_step(self, args: tuple[Any, ...], subject: str | None) -> Step:
+    def _new_step(self, args: tuple[object, ...], subject: str | None) -> Step:
         if self.monotone is None:
             token = _building.set(True)
             try:
                 return Step(self._function(*args), subject, *self._name)
             finally:
                 _building.reset(token)
-        step = Step(apply(self.operation, *args), subject, *self._name)
+        step = Step(apply(self.operation, *cast("tuple[Value, ...]", args)), subject, *self._name)
         step._spell_out = lambda: self._function(*args)
         return step
 
-    def _on_arrays(self, args: tuple[Any, ...]) -> Array:
-        columns = {index: _parameter(str(index)) for index, arg in enumerate(args) if isinstance(arg, np.ndarray)}
-        value = self._step(tuple(columns.get(index, arg) for index, arg in enumerate(args)))
-        points = np.array(np.broadcast_arrays(*(args[index] for index in columns)), dtype=float)
-        values: Array = Program([value], list(columns.values())).at(points.reshape(len(columns), -1))
+    def _on_arrays(self, args: tuple[object, ...]) -> FloatArray:
+        arrays = {index: arg for index, arg in enumerate(args) if isinstance(arg, np.ndarray)}
+        variables = {index: _parameter(str(index)) for index in arrays}
+        value = self._step(tuple(variables.get(index, arg) for index, arg in enumerate(args)))
+        points = np.array(np.broadcast_arrays(*arrays.values()), dtype=float)
+        values = Program([value], list(variables.values())).at(points.reshape(len(arrays), -1))
         return values.reshape(points.shape[1:])
 
     @cached_property
     def operation(self) -> Monotone:
+        """This is the whole formula as one operation, which its declared directions bound."""
         if self.monotone is None:
             raise TypeError(f"{self._function.__name__} declares no monotone directions")
         parameters = [_parameter(name) for name in self.monotone]
@@ -167,7 +178,7 @@ def formula(
 
 
 def reach(falling: Formula, level: float, *args: Value) -> Expr:
-    """The distance out to which `falling(*args, distance)` stays above `level`."""
+    """Return the distance out to which `falling(*args, distance)` stays above `level`."""
     return apply(_reach(falling, level), *args)
 
 
@@ -180,5 +191,5 @@ def _parameter(name: str) -> Factor:
     return Factor((name,), 0.0, -np.inf, np.inf, name)
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, _NUMBERS) and not isinstance(value, bool)

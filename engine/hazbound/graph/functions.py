@@ -1,4 +1,4 @@
-"""The functions that formulas are written with."""
+"""Formulas are written with these functions."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -9,13 +9,7 @@ from hazbound.graph.arithmetic import ADD, MAXIMUM, MINIMUM, Interpolate
 from hazbound.graph.elementary import ATAN, COS, EXP, LOG, NORMAL_CDF, SIN
 from hazbound.graph.evaluate import settled
 from hazbound.graph.logic import WHERE
-from hazbound.graph.nodes import (
-    Condition,
-    Constant,
-    Expr,
-    Value,
-    as_expr,
-)
+from hazbound.graph.nodes import Condition, Constant, Expr, Value, as_expr
 from hazbound.graph.operation import Operation
 from hazbound.graph.sharing import shared
 
@@ -25,7 +19,7 @@ PI = Constant(math.pi, "π")
 
 
 def apply(operation: Operation, *args: Value) -> Expr:
-    """A node for an operation of your own."""
+    """Return a node that applies the operation to the arguments."""
     return shared(Expr, operation, tuple(map(as_expr, args)))
 
 
@@ -38,7 +32,7 @@ def exp(x: Value) -> Expr:
 
 
 def log(x: Value) -> Expr:
-    """The natural logarithm."""
+    """Return the natural logarithm."""
     return apply(LOG, x)
 
 
@@ -55,7 +49,7 @@ def cos(x: Value) -> Expr:
 
 
 def normal_cdf(x: Value) -> Expr:
-    """Φ, with its tails kept."""
+    """Return Φ(x), the standard normal distribution function. It stays accurate far into the tails."""
     return apply(NORMAL_CDF, x)
 
 
@@ -68,41 +62,44 @@ def minimum(*values: Value) -> Expr:
 
 
 def total(terms: Iterable[Value]) -> Expr:
-    """A sum. Prefer it to `sum`: the engine bounds its terms one by one."""
+    """Return the sum. Prefer this to `sum`, because the engine then bounds the terms one by one."""
     terms = list(terms)
-    return apply(ADD, *terms) if len(terms) > 1 else as_expr(terms[0] if terms else 0)
+    if len(terms) > 1:
+        return apply(ADD, *terms)
+    return as_expr(terms[0] if terms else 0)
 
 
 def interpolate(x: Value, xs: Sequence[float], ys: Sequence[float]) -> Expr:
-    """Read a table linearly, holding its end values outside it."""
+    """Read a table linearly between its rows. Outside the table, return its first or last value."""
     if len(xs) != len(ys) or len(xs) < 2 or any(a >= b for a, b in pairwise(xs)):
         raise ValueError("A table needs at least two rows, in rising order of x")
     return apply(Interpolate(tuple(map(float, xs)), tuple(map(float, ys))), x)
 
 
 def where(condition: Condition, then: Branch, otherwise: Branch) -> Expr:
-    """One of two values. A branch given as a function is built only if the stated ranges can reach it."""
-
-    def built(branch: Branch) -> Expr:
-        return as_expr(branch() if callable(branch) else branch)
-
+    """Return one of two values. A branch given as a function is built only if the stated ranges can reach it."""
     holds = settled(condition)
     if holds is not None:
-        return built(then if holds else otherwise)
-    return shared(Expr, WHERE, (condition, built(then), built(otherwise)))
+        return _built(then if holds else otherwise)
+    return shared(Expr, WHERE, (condition, _built(then), _built(otherwise)))
+
+
+def _built(branch: Branch) -> Expr:
+    return as_expr(branch() if callable(branch) else branch)
 
 
 class Confined(Expr):
-    """A value held to one side of a limit, inside the branch that applies on that side."""
+    """This is a value that is kept on one side of a limit, inside the branch that applies on that side."""
 
     __slots__ = ()
 
 
 def piecewise(x: Value, limit: Value, below: Callable[[Expr], Value], from_limit: Callable[[Expr], Value]) -> Expr:
-    """`below(x)` for x < limit, else `from_limit(x)`; each is bounded on its own side of the limit only."""
+    """Return `below(x)` for x < limit, else `from_limit(x)`. Each is bounded on its own side of the limit only."""
     x, limit = as_expr(x), as_expr(limit)
     holds = settled(x < limit)
     if holds is not None:
         return as_expr(below(x) if holds else from_limit(x))
-    under, over = shared(Confined, MINIMUM, (x, limit)), shared(Confined, MAXIMUM, (x, limit))
+    under = shared(Confined, MINIMUM, (x, limit))
+    over = shared(Confined, MAXIMUM, (x, limit))
     return where(x < limit, below(under), from_limit(over))

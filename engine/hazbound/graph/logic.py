@@ -1,6 +1,7 @@
-"""Comparisons, Boolean connectives, branches and the R-function.
+"""These operations are the comparison, the Boolean connectives, the branch and the R-functions.
 
-A truth value is 0 or 1, so its interval reads "must hold" to "may hold", and it jumps where it is undecided.
+A truth value is 0 or 1, so the lower end of its interval says whether it must hold, and the upper end says whether
+it may hold. Where the ends differ, the value jumps inside the box.
 """
 
 from collections.abc import Sequence
@@ -10,20 +11,27 @@ from functools import reduce
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.graph.elementary import LIBRARY_ULPS, ROOT, SQUARE, to_many_digits
-from hazbound.graph.interval import HUGE, MINUS_ONE, ONE, TINY, Array, Interval, Written
+from hazbound.graph.interval import MINUS_ONE, ONE, Interval, Written
 from hazbound.graph.operation import Operation, is_noise
+from hazbound.graph.rounding import HUGE, TINY
 
 
-def _up_to(most: Array) -> Interval:
-    return Interval(np.array([np.zeros(most.shape), most]), 1)
+def _up_to(most: FloatArray) -> Interval:
+    """Return the intervals from zero to `most`."""
+    ends = np.zeros((2, len(most)))
+    ends[1] = most
+    return Interval(ends, 1)
 
 
 class Greater(Operation):
+    """This holds where the first argument is strictly greater than the second."""
+
     name = ">"
     reads_as_written = True
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return np.asarray(args[0] > args[1], dtype=float)
 
     def enclose(self, *args: Interval) -> Interval:
@@ -41,40 +49,42 @@ class Greater(Operation):
 
 
 class Not(Operation):
+    """This holds where its argument does not."""
+
     name = "¬"
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return np.asarray(1 - args[0])
 
     def enclose(self, *args: Interval) -> Interval:
-        return Interval(1 - args[0].ends[::-1], 1)
+        return Interval(1.0 - args[0].ends[::-1], 1)
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
         return [MINUS_ONE]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Connective(Operation):
-    """All of its arguments (∧), or any of them (∨)."""
+    """This holds where all of its arguments hold (`ALL`, ∧), or where any of them holds (`ANY`, ∨)."""
 
     name: str
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return reduce(np.minimum if self.name == "∧" else np.maximum, args)
 
     def enclose(self, *args: Interval) -> Interval:
-        return Interval(self.at(*(arg.ends for arg in args)), 1)
+        return Interval(self.at(*[arg.ends for arg in args]), 1)
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
         return [_up_to(value.upper - value.lower)] * len(args)
 
 
 class Where(Operation):
-    """The second argument where the first holds, else the third."""
+    """This is the second argument where the first holds, and the third argument elsewhere."""
 
     name = "if"
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return np.where(args[0] > 0, args[1], args[2])
 
     def enclose(self, *args: Interval) -> Interval:
@@ -92,20 +102,22 @@ class Where(Operation):
 
 
 class RDisjunction(Operation):
-    """x ∨ y = x + y + √(x² + y²): positive exactly where x or y is, and increasing in both."""
+    """The R-function x ∨ y = x + y + √(x² + y²) is positive exactly where x or y is. It rises with both."""
 
     name = "∨"
     cost = 6
 
-    def at(self, *args: Array) -> Array:
-        x, y = (np.clip(arg, -HUGE, HUGE) for arg in args)
+    def at(self, *args: FloatArray) -> FloatArray:
+        x, y = args[0].clip(-HUGE, HUGE), args[1].clip(-HUGE, HUGE)
         larger, smaller, length = np.maximum(x, y), np.minimum(x, y), np.hypot(x, y)
         # Where the sum is negative the plain form cancels; this equal one keeps the sign of the larger.
-        return np.asarray(np.where(x + y >= 0, x + y + length, larger * (-2 * smaller / (length - x - y))))
+        total = x + y
+        return np.asarray(np.where(total >= 0, total + length, larger * (-2 * smaller / (length - x - y))))
 
     def enclose(self, *args: Interval) -> Interval:
         larger = np.maximum(args[0].ends, args[1].ends)
         ends = self.at(args[0].ends, args[1].ends)
+        # A result that underflowed to zero would lose its sign.
         margin = np.where((np.abs(ends) < TINY) & (larger != 0), TINY, 0)
         ends = ends + margin * np.array([[-1], [1]])
         unbounded = (np.abs(larger) >= HUGE) | ((larger > 0) & (args[0].ends + args[1].ends >= HUGE))
@@ -122,12 +134,12 @@ class RDisjunction(Operation):
 
 
 class RConjunction(Operation):
-    """x ∧ y = x + y − √(x² + y²), the mirror of ∨: positive exactly where both are."""
+    """The R-function x ∧ y = x + y − √(x² + y²) is positive exactly where both are. It equals −(−x ∨ −y)."""
 
     name = "∧"
     cost = 8
 
-    def at(self, *args: Array) -> Array:
+    def at(self, *args: FloatArray) -> FloatArray:
         return -R_OR.at(-args[0], -args[1])
 
     def enclose(self, *args: Interval) -> Interval:
@@ -140,5 +152,10 @@ class RConjunction(Operation):
         return -R_OR.precisely(-args[0], -args[1])
 
 
-GREATER, NOT, WHERE, R_OR, R_AND = Greater(), Not(), Where(), RDisjunction(), RConjunction()
-ALL, ANY = Connective("∧"), Connective("∨")
+GREATER = Greater()
+NOT = Not()
+ALL = Connective("∧")
+ANY = Connective("∨")
+WHERE = Where()
+R_OR = RDisjunction()
+R_AND = RConjunction()

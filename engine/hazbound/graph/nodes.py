@@ -1,4 +1,4 @@
-"""The nodes of an expression graph: numbers (`Expr`) and truth values (`Condition`)."""
+"""The nodes of an expression graph are numbers (`Expr`) and truth values (`Condition`)."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING, NoReturn, TypeAlias
+from typing import NoReturn, TypeAlias
 
+from hazbound.citations import Citation
 from hazbound.graph.arithmetic import ADD, DIVIDE, MAXIMUM, MULTIPLY, NEGATE
 from hazbound.graph.elementary import EXP, LOG, Power
 from hazbound.graph.interval import Interval
@@ -15,14 +16,12 @@ from hazbound.graph.logic import ALL, ANY, GREATER, NOT
 from hazbound.graph.operation import Operation
 from hazbound.graph.sharing import shared
 
-if TYPE_CHECKING:
-    from hazbound.citations import Citation
-
 Path: TypeAlias = tuple[str | int, ...]
+"""A path names an input by the keys and list positions that lead to it in the case."""
 
 
 class Node:
-    """An operation on other nodes. Without an operation it is a leaf, or a name for its only argument."""
+    """A node is an operation on other nodes. Without an operation it is a leaf, or a name for its only argument."""
 
     __slots__ = ("args", "incomplete", "operation", "span", "varies")
 
@@ -30,22 +29,22 @@ class Node:
         self.operation = operation
         self.args = args
         self.span: Interval | None = None
-        """Bounds over the stated ranges, once `span_of` has been asked for them."""
+        """The span is the node's bounds over the stated ranges. It is None until `span_of` is asked for it."""
         varies = incomplete = False
         for arg in args:
             varies |= arg.varies
             incomplete |= arg.incomplete
         self.varies: bool = varies
-        """Whether it depends on an uncertain input."""
+        """This is true if the node depends on an uncertain input."""
         self.incomplete: bool = incomplete
-        """Whether it depends on an input that the case lacks."""
+        """This is true if the node depends on an input that the case lacks."""
 
     def __bool__(self) -> NoReturn:
         raise TypeError("A formula cannot branch with `if`, `and`, `or`, `min` or `max`: use `where`, & and |")
 
 
 class Expr(Node):
-    """A number that may depend on inputs. Arithmetic and comparisons build new nodes."""
+    """An expression is a number that may depend on inputs. Arithmetic and comparisons build new nodes."""
 
     __slots__ = ()
     __array_ufunc__ = None
@@ -84,9 +83,10 @@ class Expr(Node):
             exponent = exponent.nominal
         if isinstance(exponent, Expr):
             return shared(Raised, self, exponent)
-        if exponent in (0, 1):
-            return self if exponent else as_expr(1)
-        power = shared(Expr, _power(abs(float(exponent))), (self,)) if exponent != -1 else self
+        if exponent == 0:
+            return as_expr(1)
+        size = abs(float(exponent))
+        power = self if size == 1 else shared(Expr, _power(size), (self,))
         return power if exponent > 0 else 1 / power
 
     def __rpow__(self, base: float) -> Expr:
@@ -122,7 +122,7 @@ Value: TypeAlias = Expr | float
 
 
 class Raised(Expr):
-    """A positive base to a power that is itself computed."""
+    """This is a positive base raised to a power that is itself computed."""
 
     __slots__ = ("base", "exponent")
 
@@ -132,6 +132,8 @@ class Raised(Expr):
 
 
 class Leaf(Expr):
+    """A leaf is a number that is given and not computed: a constant or an input."""
+
     __slots__ = ("lower", "nominal", "symbol", "upper")
 
     def __init__(self, nominal: float, lower: float, upper: float, symbol: str | None) -> None:
@@ -140,7 +142,7 @@ class Leaf(Expr):
 
 
 class Constant(Leaf):
-    """A number of the rules. With a symbol, formulas show that in place of the number."""
+    """A constant is a number of the rules. If it has a symbol, formulas show the symbol in place of the number."""
 
     __slots__ = ("source",)
 
@@ -150,7 +152,7 @@ class Constant(Leaf):
 
 
 class Factor(Leaf):
-    """An input of the case, anywhere from `lower` to `upper`."""
+    """A factor is an input of the case, which may lie anywhere from `lower` to `upper`."""
 
     __slots__ = ("path",)
 
@@ -161,7 +163,7 @@ class Factor(Leaf):
 
 
 class Missing(Leaf):
-    """An input that the case lacks: it could be anything within its physical limits."""
+    """This is an input that the case lacks. It could be anything within its physical limits."""
 
     __slots__ = ("path",)
 
@@ -172,7 +174,7 @@ class Missing(Leaf):
 
 
 class Condition(Node):
-    """A statement about inputs. Join them with &, | and ~."""
+    """A condition is a statement about inputs. Combine conditions with &, | and ~."""
 
     __slots__ = ()
 
@@ -188,23 +190,25 @@ class Condition(Node):
         return parts_of(self)[0] if self.operation is NOT else shared(Condition, NOT, (self,))
 
 
-ALWAYS, NEVER = Condition(ALL, (Constant(1),)), Condition(ANY, (Constant(0),))
+ALWAYS = Condition(ALL, (Constant(1),))
+NEVER = Condition(ANY, (Constant(0),))
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
-    """Holds where every one of them does."""
+    """Return a condition that holds where every one of the conditions holds."""
     return _joined(ALL, conditions, ALWAYS, NEVER)
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
-    """Holds where at least one of them does."""
+    """Return a condition that holds where at least one of the conditions holds."""
     return _joined(ANY, conditions, NEVER, ALWAYS)
 
 
 def _joined(
     connective: Operation, conditions: Iterable[Condition], neutral: Condition, decisive: Condition
 ) -> Condition:
-    parts = dict.fromkeys(as_condition(condition) for condition in conditions if condition is not neutral)
+    """Return the joined conditions. A `neutral` one changes nothing, and a `decisive` one is the result."""
+    parts = {as_condition(condition): None for condition in conditions if condition is not neutral}
     if decisive in parts:
         return decisive
     if len(parts) < 2:
@@ -213,11 +217,12 @@ def _joined(
 
 
 def parts_of(condition: Condition) -> list[Condition]:
+    """Return the conditions that a connective joins or negates."""
     return [arg for arg in condition.args if isinstance(arg, Condition)]
 
 
 def sides_of(comparison: Condition) -> list[Expr]:
-    """The greater side and the lesser side."""
+    """Return the greater side and then the lesser side of a comparison."""
     return [arg for arg in comparison.args if isinstance(arg, Expr)]
 
 
@@ -234,36 +239,39 @@ def as_condition(value: object) -> Condition:
 
 
 def unnamed(node: Node) -> Node:
-    """What a chain of names stands for."""
+    """Return the node that a chain of names stands for."""
     while node.operation is None and node.args:
         node = node.args[0]
     return node
 
 
 def decimal_of(value: float) -> Fraction:
-    """The number that a float was written as."""
+    """Return the decimal that a float was written as."""
     return Fraction(repr(float(value)))
 
 
-def walk(roots: Iterable[Node], stop: Callable[[Node], bool] = lambda node: False) -> list[Node]:
-    """Every node under `roots` once, arguments first; nothing under a node at which `stop` holds."""
+def walk(roots: Iterable[Node], stop: Callable[[Node], object] | None = None) -> list[Node]:
+    """Return every node under `roots` once, arguments first. Do not go under a node for which `stop` is true."""
     order: list[Node] = []
     seen: set[Node] = set()
-    pending: list[tuple[Node | None, Iterator[Node]]] = [(None, iter(roots))]
-    while pending:
-        parent, args = pending[-1]
-        for node in args:
+    # A graph can be deeper than Python's limit on recursion. Each entry is an open node and the siblings after it.
+    open_nodes: list[tuple[Node, Iterator[Node]]] = []
+    siblings = iter(roots)
+    while True:
+        for node in siblings:
             if node not in seen:
                 seen.add(node)
-                if node.args and not stop(node):
-                    pending.append((node, iter(node.args)))
+                args = node.args
+                if args and not (stop and stop(node)):
+                    open_nodes.append((node, siblings))
+                    siblings = iter(args)
                     break
                 order.append(node)
         else:
-            pending.pop()
-            if parent is not None:
-                order.append(parent)
-    return order
+            if not open_nodes:
+                return order
+            node, siblings = open_nodes.pop()
+            order.append(node)
 
 
 _number = lru_cache(maxsize=4096)(Constant)

@@ -6,15 +6,17 @@ The models of its disputed readings then share all that they have in common, wit
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any, TypeVar, TypeVarTuple
 
 Made = TypeVar("Made")
+Args = TypeVarTuple("Args")
 
 _table: ContextVar[dict[Hashable, Any] | None] = ContextVar("table", default=None)
 
 
 @contextmanager
 def sharing(table: dict[Hashable, Any]) -> Iterator[None]:
+    """Inside this block, `shared` keeps what it makes in `table`."""
     token = _table.set(table)
     try:
         yield
@@ -22,8 +24,8 @@ def sharing(table: dict[Hashable, Any]) -> Iterator[None]:
         _table.reset(token)
 
 
-def shared(make: Callable[..., Made], *args: Any) -> Made:
-    """`make(*args)`, or what that gave before."""
+def shared(make: Callable[[*Args], Made], *args: *Args) -> Made:
+    """Return `make(*args)`, or the object that the same call made before."""
     table = _table.get()
     if table is None:
         return make(*args)

@@ -124,7 +124,7 @@ class Prover:
         width, must, may = margins[:, 1] - margins[:, 0], margins[:, 0] > 0, margins[:, 1] > 0
         matters = may & ~must
         if len(self._decision.outcomes) > 2 or (matters.sum(axis=0) > 1).any():
-            matters &= self._decision.logic.run(must * 1.0, may * 1.0).slopes(outcome).any(axis=1)
+            matters &= self._decision.logic.run(must.astype(float), may.astype(float)).slopes(outcome).any(axis=1)
         blame = np.zeros(lower.shape)
         for index, rows in enumerate(self.space.rows):
             if rows and matters.any():

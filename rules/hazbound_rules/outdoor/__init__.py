@@ -1,12 +1,17 @@
-"""The categories of outdoor installations in Ukraine and Russia."""
+"""These rule sets give the category of an outdoor installation in Ukraine and in Russia.
+
+`category_table` has the rule itself, and `russia` and `ukraine` apply it. `installation_hazards` gathers what the
+sources can do at 30 m, which `gases`, `liquefied_gases`, `liquids` and `solids` compute with the formulas of
+`hazbound_rules.sp12`.
+"""
 
 import tomllib
 from pathlib import Path
-from typing import Any
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
-from hazbound_rules.outdoor import countries
-from hazbound_rules.outdoor.inputs import Installation, UkrainianInstallation
+from hazbound_rules.outdoor import russia, ukraine
+from hazbound_rules.outdoor.category_wording import TESLENKO
+from hazbound_rules.outdoor.inputs import InstallationInputs, UkrainianInstallationInputs
 from hazbound_rules.sp12 import DSTU, SP12
 
 _READINGS = tomllib.loads(Path(__file__).with_name("readings.toml").read_text(encoding="utf-8"))
@@ -18,11 +23,14 @@ _MEANINGS = {
     "D": _("Low fire hazard: none of the higher categories is earned."),
 }
 _SEEN_FOR_UKRAINE = [
-    SP12.clause("7.3"),
-    SP12.table("В.1"),
-    *map(SP12.equation, ["А.2", "В.14", "В.15", *(f"В.{number}" for number in range(24, 35))]),
+    SP12.clause("7.3"),  # the limits
+    SP12.table("В.1"),  # the flame table
+    SP12.equation("А.2"),  # density
+    SP12.equation("В.14"),  # overpressure
+    SP12.equation("В.15"),  # reduced mass
+    *(SP12.equation(f"В.{number}") for number in range(24, 35)),  # pool fires, (В.24) to (В.34)
 ]
-"""The limits, the flame table, and the formulas for density, overpressure and pool fires. The rest is Russia's."""
+"""These parts were seen, second-hand, in the Ukrainian standard too. All others are cited as Russian."""
 
 
 def _outcomes(*labels: str) -> dict[str, Outcome]:
@@ -33,7 +41,7 @@ def _readings(ruleset: str) -> dict[str, Reading]:
     return Reading.from_data({name: entry for name, entry in _READINGS.items() if ruleset in entry["applies"]})
 
 
-def _example(ruleset: str) -> dict[str, Any]:
+def _example(ruleset: str) -> dict[str, object]:
     receiver = {
         "id": "receiver",
         "kind": "gas",
@@ -54,9 +62,9 @@ UKRAINE = RuleSet(
         "evaporation, flammable zones, dust, fireballs and probits) is taken from the Russian SP 12.13130.2009, which "
         "descends from the same norms, and is cited as such. All of it awaits a check against an official copy."
     ),
-    documents=[DSTU, SP12, countries.TESLENKO],
-    inputs=UkrainianInstallation,
-    build=countries.ukraine,
+    documents=[DSTU, SP12, TESLENKO],
+    inputs=UkrainianInstallationInputs,
+    build=ukraine.build,
     outcomes=_outcomes(
         _("Category A (Аз)"), _("Category B (Бз)"), _("Category V (Вз)"), _("Category G (Гз)"), _("Category D (Дз)")
     ),
@@ -74,8 +82,8 @@ RUSSIA = RuleSet(
         "official copy."
     ),
     documents=[SP12],
-    inputs=Installation,
-    build=countries.russia,
+    inputs=InstallationInputs,
+    build=russia.build,
     outcomes=_outcomes(
         _("Category A (АН)"), _("Category B (БН)"), _("Category V (ВН)"), _("Category G (ГН)"), _("Category D (ДН)")
     ),

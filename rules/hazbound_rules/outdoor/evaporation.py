@@ -1,4 +1,8 @@
-"""The vapour of a liquid that is no warmer than the air, heated, or heated above its boiling point."""
+"""This module gives the vapour of a spilt liquid.
+
+The liquid is unheated (no warmer than the air), heated, or superheated (heated above its boiling point). Masses are in
+kg, pressures in kPa, and rates of evaporation in kg/(m²·s).
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -13,85 +17,112 @@ from hazbound_rules.sp12 import SP12, gas, liquid, vapour
 
 
 class Cloud(NamedTuple):
+    """A cloud of vapour has a mass in kg, a flammable zone in m, and the zone that (В.12) gives to a gas."""
+
     mass: Expr
     zone: Expr
     zone_as_gas: Expr
 
 
 class Evaporation:
+    """This class chooses the formulas of evaporation by the temperature of the liquid and the disputed readings."""
+
     def __init__(self, source: Source, spill: Spill) -> None:
-        self._source, self._spill, self._substance = source, spill, source.substance
-        self._temperature, self._air = source.temperature, source.air_temperature
+        self._source = source
+        self._spill = spill
+        self._substance = source.substance
+        self._flash_point = source.flash_point
+        self._temperature = source.temperature
+        self._air_temperature = source.air_temperature
         self._molar_mass = self._substance.quantity("molar_mass")
         self._saturation = Saturation(source)
-        self._is_heated = decided(self._temperature > self._air)
+        self._is_heated = decided(self._temperature > self._air_temperature)
         self._boils = self._saturation.boils()
         self.under_pressure = self._is_heated & self._boils
 
     def cloud(self) -> Cloud:
-        return _either(self._is_heated, lambda: _either(self._boils, self._superheated, self._heated), self._unheated)
+        return _cloud_where(self._is_heated, self._heated_or_superheated, self._unheated)
+
+    def _heated_or_superheated(self) -> Cloud:
+        return _cloud_where(self._boils, self._superheated, self._heated)
 
     def _unheated(self) -> Cloud:
-        source, rate = self._source, self._air_rate
-        if "evaporation_rate" not in source and may_hold(self._temperature < self._air):
-            if source.reading("cold_liquid") == "own":
-                rate = minimum(self._own_rate, rate)
-            else:
-                message = _("{sources}: a liquid that is colder than the air evaporates at the air’s temperature.")
-                source.note(message, SP12.clause("В.2.1"))
-        if "temperature" in source and not source.has_air_temperature:
-            message = _(
-                "{source}: the liquid counts as unheated because the air is taken at 61 °C. Give the air temperature: "
-                "by {clause}, a liquid that is warmer than the air can give more vapour."
-            )
-            source.warn(message.fill(clause=SP12.clause("В.1.8").text))
+        rate = self._unheated_rate()
+        self._warn_of_default_air()
         mass = self._from_pool(rate)
         if self._boils is not NEVER:
             mass = capped(mass + where(self._boils, self._flashed, 0), self._spill.mass)
         mass = self._with_surfaces(mass, lambda: rate)
         return Cloud(mass, self._vapour_zone(mass, rate), self._gas_zone(mass))
 
+    def _unheated_rate(self) -> Expr:
+        source = self._source
+        rate = self._rate_at_air_temperature
+        if "evaporation_rate" not in source and may_hold(self._temperature < self._air_temperature):
+            if source.reading("cold_liquid") == "own":
+                return minimum(self._rate_at_own_temperature, rate)
+            message = _("{sources}: a liquid that is colder than the air evaporates at the air’s temperature.")
+            source.note(message, SP12.clause("В.2.1"))
+        return rate
+
+    def _warn_of_default_air(self) -> None:
+        if "temperature" in self._source and not self._source.has_air_temperature:
+            message = _(
+                "{source}: the liquid counts as unheated because the air is taken at 61 °C. Give the air temperature: "
+                "by {clause}, a liquid that is warmer than the air can give more vapour."
+            )
+            self._source.warn(message.fill(clause=SP12.clause("В.1.8").text))
+
     def _heated(self) -> Cloud:
         """Clause А.2.8 limits (А.14) to a liquid that is heated to a flash point above the air's temperature."""
-        in_range = ~self._is_volatile & decided(self._temperature >= self._substance.quantity("flash_point"))
+        in_range = ~self._is_volatile & decided(self._temperature >= self._flash_point)
         mass = where(in_range, self._from_hot, self._from_warm)
-        return self._as_a_gas(self._with_surfaces(mass, lambda: self._own_rate))
+        return self._as_a_gas(self._with_surfaces(mass, lambda: self._rate_at_own_temperature))
 
     def _from_hot(self) -> Expr:
-        cooling = self._on_cooling(self._saturation.own)
+        """Return the vapour of a heated liquid within the range of clause А.2.8."""
+        cooling = self._on_cooling(self._saturation.at_own_temperature)
         if self._source.reading("hot_liquid") == "sum":
             return self._with_pool(cooling)
+        self._warn_of_more_below_flash_point(cooling)
+        return cooling
+
+    def _warn_of_more_below_flash_point(self, mass: Expr) -> None:
         message = _(
             "{source}: by {clause} the liquid can give less vapour than it would just below its flash point. "
             "Check it at the lower temperatures that it passes through too."
         )
-        self._source.warn(message.fill(clause=SP12.clause("А.2.8").text), self._more_below_flash_point(cooling))
-        return cooling
+        self._source.warn(message.fill(clause=SP12.clause("А.2.8").text), self._more_below_flash_point(mass))
 
     def _more_below_flash_point(self, mass: Expr) -> Condition:
+        """Return where the liquid would give more than `mass` if it were just below its flash point."""
         if "antoine" not in self._substance:
             return ALWAYS
-        at_flash, at_air = map(self._source.antoine_pressure, (self._substance.quantity("flash_point"), self._air))
-        from_pool, from_cold_pool = (self._from_pool(self._rate_at(pressure)) for pressure in (at_flash, at_air))
+        at_flash = self._source.antoine_pressure(self._flash_point)
+        at_air = self._source.antoine_pressure(self._air_temperature)
+        from_pool = self._from_pool(self._rate_at(at_flash))
+        from_cold_pool = self._from_pool(self._rate_at(at_air))
         return maximum(from_pool, self._on_cooling(at_flash) + from_cold_pool) > mass
 
     def _from_warm(self) -> Expr:
+        """Return the vapour of a heated liquid outside the range of clause А.2.8."""
         option = self._source.reading("warm_liquid")
         if option == "unheated":
-            return self._from_pool(self._own_rate)
-        cooling = self._on_cooling(self._saturation.own)
+            return self._from_pool(self._rate_at_own_temperature)
+        cooling = self._on_cooling(self._saturation.at_own_temperature)
         if option == "heated":
             return cooling
         if option == "larger":
-            return maximum(cooling, self._from_pool(self._own_rate))
+            return maximum(cooling, self._from_pool(self._rate_at_own_temperature))
         # Worked example 7 shows the sum. None shows a liquid below its flash point, so that gets the most.
         both = self._with_pool(cooling)
-        return where(self._is_volatile, both, lambda: maximum(both, self._from_pool(self._own_rate)))
+        return where(self._is_volatile, both, lambda: maximum(both, self._from_pool(self._rate_at_own_temperature)))
 
     def _superheated(self) -> Cloud:
         option = self._source.reading("superheated_pool")
         pressure = self._saturation.at_boiling_point() if option == "cools" else vapour.NORMAL_PRESSURE
-        mass, rate = self._flashed(), self._rate_at(pressure)
+        mass = self._flashed()
+        rate = self._rate_at(pressure)
         if option != "ignored":
             pool = liquid.evaporated(rate, self._spill.area)
             if option == "cools":
@@ -101,6 +132,7 @@ class Evaporation:
         return self._as_a_gas(self._with_surfaces(mass, lambda: rate))
 
     def _as_a_gas(self, mass: Expr) -> Cloud:
+        """Return the cloud of a heated liquid, for which the rules give no flammable zone."""
         message = _(
             "{source}: the rules give no flammable zone for a heated liquid, so that of a gas is used, "
             "or that of an unheated liquid where it is larger."
@@ -109,7 +141,7 @@ class Evaporation:
         zone = self._gas_zone(mass)
 
         def larger() -> Expr:
-            value = maximum(zone, self._vapour_zone(mass, self._air_rate))
+            value = maximum(zone, self._vapour_zone(mass, self._rate_at_air_temperature))
             return step("R_{LFL}", value, label=_("The larger flammable zone"), unit="m")
 
         # Below the flash point, the vapour pressure is too low for (В.13) to give the larger.
@@ -127,27 +159,32 @@ class Evaporation:
             duration = liquid.HOUR
         if areas := [source.quantity(name) for name in ("open_area", "coated_area") if name in source]:
             duration = where(total(areas) > 0, liquid.HOUR, duration)
-        density = gas.density(self._molar_mass, self._air)
-        return liquid.vapour_zone(duration, self._saturation.in_air, source.lfl, mass, density)
+        density = gas.density(self._molar_mass, self._air_temperature)
+        return liquid.vapour_zone(duration, self._saturation.at_air_temperature, source.lfl, mass, density)
 
     def _from_pool(self, rate: Expr) -> Expr:
         return capped(liquid.evaporated(rate, self._spill.area), self._spill.mass)
 
     def _on_cooling(self, pressure: Value) -> Expr:
-        capacity, latent_heat = self._substance.quantity("heat_capacity"), self._saturation.latent_heat
+        """Return the vapour that a heated liquid gives while it cools, by (А.14)."""
+        capacity = self._substance.quantity("heat_capacity")
+        latent_heat = self._saturation.latent_heat
         return liquid.from_heated(self._molar_mass, pressure, capacity, latent_heat, self._spill.mass)
 
     def _with_pool(self, cooling: Expr) -> Expr:
         """Once it has cooled, the pool evaporates at the air's temperature."""
-        return minimum(cooling + liquid.evaporated(self._air_rate, self._spill.area), self._spill.mass)
+        return minimum(cooling + liquid.evaporated(self._rate_at_air_temperature, self._spill.area), self._spill.mass)
 
     def _flashed(self) -> Expr:
-        capacity, saturation = self._substance.quantity("heat_capacity"), self._saturation
+        capacity = self._substance.quantity("heat_capacity")
         boiling_point = self._substance.boiling_point()
-        return liquid.flashed(capacity, self._temperature, boiling_point, saturation.latent_heat, self._spill.mass)
+        latent_heat = self._saturation.latent_heat
+        return liquid.flashed(capacity, self._temperature, boiling_point, latent_heat, self._spill.mass)
 
     def _with_surfaces(self, from_spill: Expr, rate: Callable[[], Expr]) -> Expr:
-        source, masses = self._source, [from_spill]
+        """Add the vapour of open vessels, coatings and sprays, by (В.7). `rate` is built only if it is needed."""
+        source = self._source
+        masses = [from_spill]
         if "open_area" in source:
             masses.append(rate() * source.quantity("open_area") * liquid.HOUR)
         if "coated_area" in source:
@@ -159,15 +196,16 @@ class Evaporation:
 
     @cached_property
     def _is_volatile(self) -> Condition:
-        return decided(self._substance.quantity("flash_point") <= self._air)
+        """A liquid is volatile if its flash point is no higher than the temperature of the air."""
+        return decided(self._flash_point <= self._air_temperature)
 
     @cached_property
-    def _own_rate(self) -> Expr:
-        return self._rate_at(self._saturation.own)
+    def _rate_at_own_temperature(self) -> Expr:
+        return self._rate_at(self._saturation.at_own_temperature)
 
     @cached_property
-    def _air_rate(self) -> Expr:
-        return self._rate_at(self._saturation.in_air)
+    def _rate_at_air_temperature(self) -> Expr:
+        return self._rate_at(self._saturation.at_air_temperature)
 
     def _rate_at(self, pressure: Value) -> Expr:
         if "evaporation_rate" in self._source:
@@ -175,7 +213,10 @@ class Evaporation:
         return liquid.evaporation_rate(self._molar_mass, pressure)
 
 
-def _either(condition: Condition, then: Callable[[], Cloud], otherwise: Callable[[], Cloud]) -> Cloud:
-    if condition is ALWAYS or condition is NEVER:
-        return then() if condition is ALWAYS else otherwise()
+def _cloud_where(condition: Condition, then: Callable[[], Cloud], otherwise: Callable[[], Cloud]) -> Cloud:
+    """Choose between two clouds as `where` does. A cloud that cannot occur is not built."""
+    if condition is ALWAYS:
+        return then()
+    if condition is NEVER:
+        return otherwise()
     return Cloud(*(where(condition, one, other) for one, other in zip(then(), otherwise(), strict=True)))

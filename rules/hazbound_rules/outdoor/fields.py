@@ -1,9 +1,9 @@
-"""The groups of fields that several kinds of source share."""
+"""Several kinds of source share these groups of fields."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TypedDict
 
-from hazbound.authoring import Choice, Flag, Group, Identifier, Inputs, Items, Quantity, _
+from hazbound.authoring import Basis, Choice, Citation, Flag, Group, Identifier, Inputs, Items, Quantity, _
 from hazbound_rules import plausibility
 from hazbound_rules.sp12 import DATA
 from hazbound_rules.substances import substance_field
@@ -12,34 +12,57 @@ from hazbound_rules.substances.inputs import COLDEST
 Faults = Iterator[tuple[str, str]]
 
 
-def tabled(name: str) -> dict[str, Any]:
-    """A field's default and its source, from the data file."""
+class CitedDefault(TypedDict):
+    """These options of a `Quantity` give its default and the clause that allows it."""
+
+    default: float
+    source: Citation
+
+
+def cited_default(name: str) -> CitedDefault:
+    """Return the default that this entry of `sp12.toml` gives."""
     return {"default": DATA.data[name]["value"], "source": DATA.citation(name)}
 
 
-def share(label: str, symbol: str, at_least: float = 0, **options: Any) -> Quantity:
-    return Quantity(label, symbol=symbol, at_least=at_least, at_most=1, **options)
+def share(label: str, symbol: str, default: float | None = None, source: Basis = None) -> Quantity:
+    """Return a field for a number from 0 to 1."""
+    return Quantity(label, symbol=symbol, at_least=0, at_most=1, default=default, source=source)
 
 
-def participation(default: str, **options: Any) -> Quantity:
-    return share(_("Participation factor"), "Z", **tabled(default), **plausibility.PARTICIPATION, **options)
+def participation(default: str, at_least: float = 0) -> Quantity:
+    """Return the field for Z. `default` names an entry of `sp12.toml`."""
+    return Quantity(
+        _("Participation factor"),
+        symbol="Z",
+        at_least=at_least,
+        at_most=1,
+        **cited_default(default),
+        **plausibility.PARTICIPATION,
+    )
 
 
-def among(given: Mapping[str, Any], *names: str) -> list[str]:
+def given_among(given: Mapping[str, object], *names: str) -> list[str]:
+    """Return those of the fields that the case gives. An empty list counts as not given."""
     return [name for name in names if given.get(name, []) != []]
 
 
-def either(given: Mapping[str, Any], name: str, *others: str) -> Faults:
-    if name in given and (found := among(given, *others)):
-        yield name, _("Give either {name} or {others}, not both.", name=name, others=", ".join(found))
+def not_both(given: Mapping[str, object], name: str, *others: str) -> Faults:
+    """Yield a fault if the case gives the field `name` together with any of the others."""
+    conflicting = given_among(given, *others)
+    if name in given and conflicting:
+        yield name, _("Give either {name} or {others}, not both.", name=name, others=", ".join(conflicting))
 
 
 class Named(Inputs):
+    """Every combustible source has an id and a substance."""
+
     id = Identifier()
     substance = substance_field()
 
 
 class Pipe(Inputs):
+    """A pipe empties into the accident, up to its valve."""
+
     diameter = Quantity(
         _("Inner diameter"), "m", symbol="d_{pipe}", at_least=0, usual_below=3, required=True, **plausibility.NOT_ZERO
     )
@@ -49,6 +72,8 @@ class Pipe(Inputs):
 
 
 class GasPipe(Pipe):
+    """A pipe of gas may have a pressure of its own."""
+
     pressure = Quantity(
         _("Absolute pressure"),
         "kPa",
@@ -60,6 +85,8 @@ class GasPipe(Pipe):
 
 
 class Fed(Inputs):
+    """A source may be fed by a flow until that is shut off."""
+
     mass_flow = Quantity(_("Mass flow until shut-off"), "kg/s", symbol="G", at_least=0)
     shutoff_time = Quantity(_("Shut-off time"), "s", symbol="T_{off}", at_least=0, help=_("By default, 300 s by hand."))
     shutoff = Choice(
@@ -70,6 +97,8 @@ class Fed(Inputs):
 
 
 class Piped(Fed):
+    """A source of gas or liquid may also have pipes, and a flow that is given by volume."""
+
     pipes = Items(_("Pipes"), Group(_("Pipe"), Pipe), most=50)
     volume_flow = Quantity(
         _("Volume flow until shut-off"),
@@ -81,6 +110,8 @@ class Piped(Fed):
 
 
 class FireProbabilities(Inputs):
+    """These are the probabilities Q_k of formula (2)."""
+
     pool_fire = share(_("Pool or stack fire"), "Q_{k}")
     fireball = share(_("Fireball"), "Q_{k}")
     jet_fire = share(_("Jet fire"), "Q_{k}")
@@ -88,7 +119,7 @@ class FireProbabilities(Inputs):
 
 
 class Combustible(Inputs):
-    """What any source that can burn may have."""
+    """Any source that can burn may have these fields."""
 
     temperature = Quantity(_("Temperature"), "°C", symbol="t", above=COLDEST, help=_("By default, the air’s."))
     participation = participation("participation")
@@ -109,6 +140,8 @@ class Combustible(Inputs):
 
 
 class Fluid(Combustible):
+    """A gas or a liquid can also form a fireball."""
+
     fireball_emissive_power = Quantity(
         _("Emissive power of the fireball"),
         "kW/m²",
@@ -116,5 +149,5 @@ class Fluid(Combustible):
         at_least=0,
         at_most=2000,
         **plausibility.EMISSIVE_POWER,
-        **tabled("fireball_emissive_power"),
+        **cited_default("fireball_emissive_power"),
     )

@@ -1,18 +1,29 @@
-"""The jet fire of a gas."""
+"""This module gives the length of the jet fire of a gas."""
 
 from hazbound.authoring import Expr, Open, Value, _, maximum, may_hold, step, total
 from hazbound_rules.outdoor import feeds
-from hazbound_rules.outdoor.source import DISTANCE, Source
+from hazbound_rules.outdoor.limits import DISTANCE
+from hazbound_rules.outdoor.source import Source
 from hazbound_rules.sp12 import DATA, SP12, gas
 
 _ASK = _("State the flow of a burning jet, or 0 if none can occur")
+_JET_CONSTANTS = {
+    "gas": DATA.constant("gas_jet"),
+    "vapour": DATA.constant("vapour_jet"),
+    "liquid": DATA.constant("liquid_jet"),
+}
+"""It maps the phase that flows out to K of formula (В.40)."""
 
 
 def length(source: Source) -> Expr | None:
-    """In m; None where there is no jet. It is fed by the flow until shut-off, or by what the source holds."""
+    """Return the length of the flame in m, or None if there is no jet.
+
+    The jet is fed by the flow until shut-off, or by what the source holds.
+    """
     if not source.is_gas or ("jet_flow" not in source and _is_ruled_out(source)):
         return None
-    flows = [total(fed)] if (fed := _fed_flows(source)) else []
+    fed = _fed_flows(source)
+    flows = [total(fed)] if fed else []
     if "jet_flow" in source:
         flows.append(source.quantity("jet_flow"))
     elif source.pipes or any(name in source for name in ("volume", "mass", "vapour_volume")):
@@ -33,7 +44,7 @@ def length(source: Source) -> Expr | None:
         label = _("The larger of the jet’s own flow and the flow until shut-off")
         flow = step("G", maximum(*flows), label=label, unit="kg/s")
     phase = "gas" if source.kind == "gas" else source.record.value("jet_phase")
-    return gas.jet_length(DATA.constant(f"{phase}_jet"), flow)
+    return gas.jet_length(_JET_CONSTANTS[phase], flow)
 
 
 def _is_ruled_out(source: Source) -> bool:
@@ -42,7 +53,7 @@ def _is_ruled_out(source: Source) -> bool:
 
 
 def _fed_flows(source: Source) -> list[Expr]:
-    """In kg/s."""
+    """Return the flows until shut-off, each in kg/s."""
     return [flow * _density(source) if name == "volume_flow" else flow for name, flow in feeds.flows(source).items()]
 
 
@@ -54,7 +65,7 @@ def _density(source: Source) -> Expr:
 
 def _unstated_flow(source: Source) -> Expr:
     if "jet_fire" in source.record.group("fire_probabilities") and not feeds.is_fed(source):
-        # A case that gives a jet's probability says that there is one, and owes its flow.
+        # A case that gives a jet's probability says that there is a jet, so it must give the flow too.
         return source.quantity("jet_flow")
     most: Value = feeds.ANY_MASS_FLOW
     reason = _("Hazbound’s own range. A hole in the vessel can be of any size.")

@@ -1,4 +1,4 @@
-"""One source as its kind's rules read it, and the hazards that they find in it."""
+"""A source is a vessel, a pipe or a stack. This module reads its inputs, and defines the hazards that it can have."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,30 +18,35 @@ from hazbound.authoring import (
     may_hold,
     total,
 )
+from hazbound_rules.outdoor.limits import DISTANCE
 from hazbound_rules.sp12 import DATA, blast, gas, vapour
 from hazbound_rules.sp12.pool_fire import PoolFire
 from hazbound_rules.substances import Properties
 
-DISTANCE = DATA.constant("distance")
 _LARGEST_LFL_FRACTION = 0.16
 """No fuel has a limit this low in per cent, and almost every fuel has one this low as a fraction."""
-Notes = dict[tuple[Text, Citation | str | None], dict[str, None]]
-"""Assumptions, each with the ids of the sources that it concerns."""
+_LEAST_USUAL_PRESSURE = 0.9
+"""This is a share of the atmospheric pressure. A lower pressure is probably a gauge pressure."""
+SharedAssumptions = dict[tuple[Text, Citation | str | None], dict[str, None]]
+"""It maps an assumption and its citation to the ids of the sources that it concerns, in their order."""
 
 
 @dataclass(frozen=True)
 class Explosion:
+    """A burning cloud gives an overpressure in kPa and an impulse in Pa·s, both at 30 m."""
+
     overpressure: Expr
     impulse: Expr
     zone: Expr | None
-    of_category_a: Condition
-    """Whether the substance is one of category A; otherwise it is one of B."""
+    """This is the flammable zone in m. Only a gas or a vapour has one."""
     zone_as_gas: Expr | None = None
-    """By (В.12), where the `zone` of a vapour is by (В.13)."""
+    """A vapour, whose `zone` follows (В.13), also has this zone by (В.12)."""
 
 
 @dataclass(frozen=True)
 class Fireball:
+    """A fireball has a mass in kg and an emissive power in kW/m². It forms only where `occurs` holds."""
+
     mass: Expr
     emissive_power: Expr
     occurs: Condition
@@ -49,6 +54,8 @@ class Fireball:
 
 @dataclass(frozen=True)
 class Hazards:
+    """These are the accidents that one source can have."""
+
     explosion: Explosion | None = None
     pool_fire: PoolFire | None = None
     fireball: Fireball | None = None
@@ -56,25 +63,44 @@ class Hazards:
 
 @dataclass
 class Release:
-    """What escapes. Its parts stay as given, in m³ or kg, so that a density is used only where it does not cancel."""
+    """A release is what escapes from a source.
+
+    Its parts stay as they were given, in m³ or in kg, so that the density is used only where it does not cancel.
+    """
 
     volumes: list[Expr] = field(default_factory=list)
     masses: list[Expr] = field(default_factory=list)
 
     def mass(self, density: Expr) -> Expr:
-        return total([*([total(self.volumes) * density] if self.volumes else []), *self.masses])
+        """Return the whole mass in kg, for a density in kg/m³."""
+        converted = [total(self.volumes) * density] if self.volumes else []
+        return total(converted + self.masses)
 
     def volume(self, density: Expr) -> Expr:
-        return total([*self.volumes, *([total(self.masses) / density] if self.masses else [])])
+        """Return the whole volume in m³, for a density in kg/m³."""
+        converted = [total(self.masses) / density] if self.masses else []
+        return total(self.volumes + converted)
 
 
-def pipe_volume(pipes: list[Record]) -> Expr:
-    return gas.pipe_volume(*(pipe.quantity(name) for pipe in pipes for name in ("diameter", "length")))
+def volume_of_pipes(pipes: list[Record]) -> Expr:
+    """Return the volume inside these pipes, in m³."""
+    sizes = []
+    for pipe in pipes:
+        sizes += [pipe.quantity("diameter"), pipe.quantity("length")]
+    return gas.pipe_volume(*sizes)
 
 
 class Source:
-    def __init__(self, record: Record, case: Record, model: Model, notes: Notes) -> None:
-        self.record, self.model, self._case, self._notes = record, model, case, notes
+    """This is one source of a case. `name in source` says whether the case gives that field.
+
+    Temperatures are in °C, and pressures are absolute and in kPa.
+    """
+
+    def __init__(self, record: Record, case: Record, model: Model, assumptions: SharedAssumptions) -> None:
+        self.record = record
+        self.model = model
+        self._case = case
+        self._assumptions = assumptions
         self.id: str = record.value("id")
         self.kind: str = record.value("kind")
 
@@ -112,12 +138,21 @@ class Source:
 
     @property
     def design_temperature(self) -> Expr:
-        """For the density in a flammable zone: the air's by clause В.2.1, or the process's where that is higher."""
+        """The density in a flammable zone is taken at the air's temperature (В.2.1), or the source's if higher."""
         own, air = self.temperature, self.air_temperature
-        return own if not may_hold(own < air) else air if not may_hold(own > air) else maximum(own, air)
+        if not may_hold(own < air):
+            return own
+        if not may_hold(own > air):
+            return air
+        return maximum(own, air)
+
+    @cached_property
+    def flash_point(self) -> Expr:
+        return self.substance.quantity("flash_point")
 
     @cached_property
     def lfl(self) -> Expr:
+        """The lower flammable limit is in per cent by volume."""
         lfl = self.substance.quantity("lfl")
         if not lfl.incomplete:
             message = _("{source}: the lower flammable limit is read in per cent. Is it a fraction?")
@@ -126,28 +161,29 @@ class Source:
 
     @cached_property
     def pressure(self) -> Expr:
-        return self._absolute(self.quantity("pressure"))
+        return self._checked_pressure(self.quantity("pressure"))
 
-    def _absolute(self, pressure: Expr) -> Expr:
+    def _checked_pressure(self, pressure: Expr) -> Expr:
         if not pressure.incomplete:
             message = _("{source}: the pressure is read as absolute, and is below atmospheric. Is it a gauge pressure?")
-            self.warn(message, pressure < 0.9 * blast.ATMOSPHERE)
+            self.warn(message, pressure < _LEAST_USUAL_PRESSURE * blast.ATMOSPHERE)
         return pressure
 
     @property
     def gas_zone_constant(self) -> Value:
-        return float(option) if (option := self.reading("gas_zone_constant")) else DATA.constant("gas_zone_constant")
+        option = self.reading("gas_zone_constant")
+        return float(option) if option else DATA.constant("gas_zone_constant")
 
     @property
     def exponents(self) -> blast.Exponents:
         return blast.THIRDS if self.reading("blast_exponents") == "thirds" else blast.PRINTED
 
     def reading(self, name: str) -> str | None:
-        """None where the rule set does not dispute the point."""
+        """Return the option in force, or None if the rule set does not have this disputed reading."""
         return self.model.reading(name) if name in self.model.ruleset.readings else None
 
     def chosen_reading(self, name: str) -> str | None:
-        """None unless the case itself chooses an option."""
+        """Return the option that the case itself chooses, or None if it chooses none."""
         return self.reading(name) if "readings" in self._case and name in self._case.group("readings") else None
 
     def warn(self, message: Text, when: Condition = ALWAYS) -> None:
@@ -157,27 +193,35 @@ class Source:
         self.model.assume(message.fill(source=self.id), citation)
 
     def note(self, message: Text, citation: Citation | str | None = None) -> None:
-        """An assumption that the result states once, for all the `{sources}` that it concerns."""
-        self._notes.setdefault((message, citation), {})[self.id] = None
+        """Add an assumption that the result states once, for all the `{sources}` that it concerns."""
+        self._assumptions.setdefault((message, citation), {})[self.id] = None
 
     @cached_property
     def pipes(self) -> list[Record]:
         return self.record.each("pipes") if "pipes" in self else []
 
     def pressure_in(self, pipe: Record) -> Expr:
-        """Of a gas: the pipe's own, or else the source's."""
-        return self._absolute(pipe.quantity("pressure")) if "pressure" in pipe else self.pressure
+        """Return the pressure of the gas in a pipe: the pipe's own, or else the source's."""
+        return self._checked_pressure(pipe.quantity("pressure")) if "pressure" in pipe else self.pressure
 
-    def explosion(self, mass: Expr, zone: Expr | None, of_category_a: Condition = ALWAYS) -> Explosion:
-        """Of a cloud of this mass, in kg."""
-        heat, share = self.substance.quantity("heat_of_combustion"), self.quantity("participation")
-        wave = blast.reduced_mass(mass, heat, share), DISTANCE, self.exponents
-        return Explosion(blast.overpressure(*wave), blast.impulse(*wave), zone, of_category_a)
+    def explosion(self, mass: Expr, zone: Expr | None) -> Explosion:
+        """Return the explosion of a cloud of this mass, in kg."""
+        heat = self.substance.quantity("heat_of_combustion")
+        reduced_mass = blast.reduced_mass(mass, heat, self.quantity("participation"))
+        exponents = self.exponents
+        overpressure = blast.overpressure(reduced_mass, DISTANCE, exponents)
+        return Explosion(overpressure, blast.impulse(reduced_mass, DISTANCE, exponents), zone)
 
     def antoine_pressure(self, temperature: Expr) -> Expr:
-        """In kPa, with no warning of extrapolation: for a floor or a test, which can only add caution."""
+        """Return the vapour pressure in kPa, with no warning of extrapolation.
+
+        Use it only for a lower limit or a check, which can only make the result more cautious.
+        """
         return vapour.pressure(*self.substance.antoine(), temperature)
 
     def fireball(self, mass: Expr, by_default: Condition = NEVER) -> Fireball | None:
-        occurs = (ALWAYS if self.flag("fireball") else NEVER) if "fireball" in self else by_default
+        """Return the fireball of this mass in kg, or None. `by_default` applies if the case has no `fireball`."""
+        occurs = by_default
+        if "fireball" in self:
+            occurs = ALWAYS if self.flag("fireball") else NEVER
         return None if occurs is NEVER else Fireball(mass, self.quantity("fireball_emissive_power"), occurs)

@@ -1,4 +1,8 @@
-"""The formulas of СП 12.13130.2009 for outdoor installations. Units: kg, m, s, kPa and °C."""
+"""These are the formulas of СП 12.13130.2009 for outdoor installations.
+
+Each formula gives the unit of its result in its decorator, and the units of its arguments in its docstring. A worked
+example is one from the book of examples to the code of rules.
+"""
 
 from pathlib import Path
 

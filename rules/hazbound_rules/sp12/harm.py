@@ -1,4 +1,4 @@
-"""The probability that a person is harmed: appendix Г."""
+"""These formulas of appendix Г give the probability that a person is harmed."""
 
 from functools import reduce
 
@@ -13,7 +13,7 @@ JET_HARM = DATA.constant("jet_harm")
 
 @formula("Pr", label=_("Probit of the blast"), source=SP12.equation("Г.1, Г.2"))
 def blast_probit(overpressure: Expr, impulse: Expr) -> Expr:
-    """Overpressure in kPa (the text has Pa), impulse in Pa·s.
+    """The overpressure is in kPa, and the impulse is in Pa·s. The text has the overpressure in Pa, hence the 1000.
 
     >>> round(blast_probit(16.2, 1000), 2)  # ГОСТ Р 12.3.047-98
     4.83
@@ -23,19 +23,19 @@ def blast_probit(overpressure: Expr, impulse: Expr) -> Expr:
 
 @formula("Pr", label=_("Probit of the heat"), source=SP12.equation("Г.3"))
 def heat_probit(exposure: Expr, heat_flux: Expr) -> Expr:
-    """Exposure in s, heat flux in kW/m²."""
+    """The exposure is in s, and the heat flux is in kW/m²."""
     return -12.8 + 2.56 * log(exposure * heat_flux**1.33)
 
 
 @formula("t", label=_("Exposure to the fire"), unit="s", source=SP12.equation("Г.4"))
 def exposure(safe_distance: Expr, distance: Expr) -> Expr:
-    """The time to notice a fire and run from `distance` to `safe_distance`, both in m from its centre."""
+    """This is the time to notice a fire and run from `distance` to `safe_distance`, both in m from its centre."""
     return DETECTION_TIME + maximum(safe_distance - distance, 0) / ESCAPE_SPEED
 
 
 @formula("Q_{d}", label=_("Probability of harm"), source=SP12.table("Г.1"))
 def probability(probit: Expr) -> Expr:
-    """The normal distribution that the table lists, with its tails kept.
+    """This is the normal distribution that the table lists, with its tails kept.
 
     >>> round(probability(2.95), 2), round(probability(8.09), 3)  # clause Г.2
     (0.02, 0.999)
@@ -44,7 +44,7 @@ def probability(probit: Expr) -> Expr:
 
 
 def _heat_harm(probit: Expr, diameter: Expr, distance: Expr) -> Expr:
-    """Lengths in m."""
+    """The lengths are in m."""
     return where(diameter / 2 >= distance, 1, normal_cdf(probit - 5))
 
 
@@ -55,18 +55,18 @@ _fireball_harm = formula("Q_{s}", label=_("Harm by the fireball; 1 within its ra
 
 @formula("Q_{jet}", label=_("Harm by the jet fire; 0 beyond its length"), source=SP12.clause("Г.4"))
 def jet_harm(length: Expr, distance: Expr) -> Expr:
-    """Lengths in m."""
+    """The lengths are in m."""
     return where(length >= distance, JET_HARM, 0)
 
 
 @formula("Q_{flash}", label=_("Harm by the flash fire; 0 beyond its radius"), source=SP12.clause("Г.5"))
 def flash_fire_harm(radius: Expr, distance: Expr) -> Expr:
-    """Lengths in m."""
+    """The lengths are in m."""
     return where(radius >= distance, 1, 0)
 
 
 def joint(*harms: Expr) -> Expr:
-    """Formula (2), 1 − Π(1 − Q), two factors at a time."""
+    """Return 1 − Π(1 − Q) of formula (2), joining two probabilities at a time."""
     return reduce(either, harms)
 
 
@@ -77,25 +77,25 @@ def joint(*harms: Expr) -> Expr:
     monotone={"first": Rising(0, 1), "second": Rising(0, 1)},
 )
 def either(first: Expr, second: Expr) -> Expr:
-    """Multiplied out, because 1 − (1 − Q) would lose a small probability."""
+    """This is 1 − (1 − Q₁)·(1 − Q₂) multiplied out, because that form would lose a small probability in rounding."""
     return first + second * (1 - first)
 
 
 def by_blast(reduced_mass: Expr, distance: Expr) -> Expr:
-    """Mass in kg, distance in m."""
+    """Return the probability of harm by a blast. The reduced mass is in kg, and the distance is in m."""
     return probability(blast_probit(blast.overpressure(reduced_mass, distance), blast.impulse(reduced_mass, distance)))
 
 
 def by_pool_fire(fire: PoolFire, distance: Expr) -> Expr:
-    """For someone who runs from `distance`, in m from the centre."""
+    """Return the probability of harm to a person who runs outward from `distance`, in m from the fire's centre."""
     flux = fire.heat_flux(distance)
-    # The way out is a root, which is costly to bound, so it is sought only where there may be one.
+    # The safe distance is the root of an equation, which is costly to bound, so it is sought only if it may be needed.
     safe = fire.safe_distance(distance) if may_hold(flux > SAFE_HEAT_FLUX) else distance
     return _pool_fire_harm(heat_probit(exposure(safe, distance), flux), fire.diameter, distance)
 
 
 def by_fireball(mass: Expr, emissive_power: Expr, distance: Expr) -> Expr:
-    """Mass in kg, emissive power in kW/m², distance in m."""
+    """Return the probability of harm by a fireball. The mass is in kg, the power in kW/m², and the distance in m."""
     diameter = fireball.diameter(mass)
     flux = fireball.heat_flux(emissive_power, diameter, distance)
     return _fireball_harm(heat_probit(fireball.duration(mass), flux), diameter, distance)

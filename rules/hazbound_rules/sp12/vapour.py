@@ -1,15 +1,15 @@
-"""Vapour pressure and what follows from the Antoine constants, which are for kPa and °C."""
+"""These formulas follow from the Antoine constants a, b and c, which are for kPa and °C."""
 
 from hazbound.authoring import Expr, Falling, Rising, _, formula, log
 from hazbound_rules.sp12 import SP12
 
 NORMAL_PRESSURE = 101.325
-"""kPa, at which the normal boiling point is defined."""
+"""The normal boiling point is defined at this pressure, in kPa."""
 
 
 @formula("P_{s}", label=_("Saturated vapour pressure"), unit="kPa")
 def pressure(a: Expr, b: Expr, c: Expr, temperature: Expr) -> Expr:
-    """Antoine's equation; temperature in °C.
+    """This is Antoine's equation. The temperature is in °C.
 
     >>> round(pressure(5.07818, 1255.73, 199.523, 38), 2)  # worked example 38
     0.62
@@ -19,7 +19,7 @@ def pressure(a: Expr, b: Expr, c: Expr, temperature: Expr) -> Expr:
 
 @formula("t_{b}", label=_("Boiling point"), unit="°C")
 def boiling_point(a: Expr, b: Expr, c: Expr, pressure: Expr | float = NORMAL_PRESSURE) -> Expr:
-    """The temperature at which the vapour pressure reaches `pressure`, in kPa."""
+    """This is the temperature at which the vapour pressure reaches `pressure`, in kPa."""
     return b / (a - log(pressure) / log(10)) - c
 
 
@@ -36,7 +36,7 @@ def boiling_point(a: Expr, b: Expr, c: Expr, pressure: Expr | float = NORMAL_PRE
     },
 )
 def latent_heat(b: Expr, c: Expr, temperature: Expr, molar_mass: Expr) -> Expr:
-    """Temperature in °C, which the text turns into kelvins by adding 273.2; molar mass in kg/kmol.
+    """The temperature is in °C, and the text adds 273.2 to it for kelvins. The molar mass is in kg/kmol.
 
     >>> round(latent_heat(2240.001, 167.85, 280, 312.9), -2)  # worked example 40
     209400.0

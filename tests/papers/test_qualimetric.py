@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from hazbound_rules.qualimetric.cheapest import Measure, cheapest
+from hazbound_rules.qualimetric.cheapest import SafetyMeasure, cheapest
 from hazbound_rules.qualimetric.inputs import MAX_BRANCHES, MAX_RANKS
 from papers.running import checked, faults_of
 
@@ -74,7 +74,7 @@ def test_an_indivisible_improvement_is_bought_whole_or_passed_over():
 @pytest.mark.parametrize("seed", range(15))
 def test_the_optimum_agrees_with_trying_every_choice(seed, capfd):
     rng = random.Random(seed)
-    measures = [Measure(rng.uniform(0.01, 0.1), rng.uniform(1, 1e6), index < 6) for index in range(9)]
+    measures = [SafetyMeasure(rng.uniform(0.01, 0.1), rng.uniform(1, 1e6), index < 6) for index in range(9)]
     wanted = rng.uniform(0.1, 0.9) * sum(measure.gain for measure in measures)
 
     def completed(chosen):
@@ -138,5 +138,5 @@ def test_a_plan_may_reach_a_least_score_of_many_digits():
 
 @pytest.mark.parametrize("indivisible", [True, False])
 def test_a_prohibitive_cost_does_not_blur_the_others(indivisible):
-    measures = [Measure(0.2, 1e14, indivisible), *(Measure(0.2, cost, True) for cost in (3, 2, 1))]
+    measures = [SafetyMeasure(0.2, 1e14, indivisible), *(SafetyMeasure(0.2, cost, True) for cost in (3, 2, 1))]
     assert cheapest(measures, 0.301) == ([0, 0, 1, 1], True)

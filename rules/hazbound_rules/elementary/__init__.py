@@ -1,4 +1,4 @@
-"""Teslenko's elementary object, judged by the common criterion of danger."""
+"""This rule set judges Teslenko's elementary object by the common criterion of danger."""
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
 from hazbound_rules.elementary.criteria import build

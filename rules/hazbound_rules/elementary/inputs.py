@@ -1,14 +1,17 @@
-"""The factors of an elementary object: one container of gas."""
+"""These are the inputs of the rule set `elementary-gas`."""
 
 from pathlib import Path
 
 from hazbound.authoring import DataFile, Inputs, Quantity, _
 from hazbound_rules import plausibility, sp12
+from hazbound_rules.substances.inputs import COLDEST
 
 DATA = DataFile(Path(__file__).with_name("teslenko.toml"))
 
 
 class ElementaryObject(Inputs):
+    """An elementary object is one container of gas. Its factors are independent of each other."""
+
     density = Quantity(
         _("Density of the gas at 0 °C"), "kg/m³", symbol="ρ_{0}", above=0, usual_above=0.05, usual_below=50
     )
@@ -36,7 +39,7 @@ class ElementaryObject(Inputs):
         _("Temperature"),
         "°C",
         symbol="t",
-        above=-272,
+        above=COLDEST,
         usual_below=plausibility.HOTTEST_GAS,
         default=sp12.DATA.data["design_temperature"]["value"],
         source=sp12.DATA.citation("design_temperature"),

@@ -1,4 +1,4 @@
-"""Zhyltsov's qualimetric trees: a plant's hazard from weighted scores of its likelihood and consequences."""
+"""Zhyltsov's qualimetric trees give the hazard of a plant from weighted scores of likelihood and consequences."""
 
 from hazbound.authoring import Outcome, RuleSet, _
 from hazbound_rules.qualimetric.hazard import build

@@ -1,4 +1,4 @@
-"""Two weighted trees, with a score at each leaf."""
+"""The inputs are two weighted trees, with a score at each leaf."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -7,15 +7,15 @@ from hazbound.authoring import Flag, Group, Identifier, Inputs, Items, Number, Q
 from hazbound_rules.shares import wrong_sum
 
 MAX_BRANCHES = 500
-"""In one tree, at all its ranks."""
+"""One tree may have this many branches, at all its ranks together."""
 MAX_RANKS = 25
-_OF_A_LEAF = ("score", "least_score", "cost", "indivisible")
+_LEAF_FIELDS = ("score", "least_score", "cost", "indivisible")
 
 Faults = Iterator[tuple[str, str]]
 
 
-def _branches(label: str, **options: Any) -> Items:
-    return Items(label, Group(_("Branch"), lambda: Attribute), least=1, most=MAX_BRANCHES, **options)
+def _branches(label: str, *, required: bool = False) -> Items:
+    return Items(label, Group(_("Branch"), lambda: Attribute), least=1, most=MAX_BRANCHES, required=required)
 
 
 def _check_weights(name: str, values: Mapping[str, Any]) -> Faults:
@@ -24,6 +24,8 @@ def _check_weights(name: str, values: Mapping[str, Any]) -> Faults:
 
 
 class Attribute(Inputs):
+    """An attribute of the plant is a branch of a tree. It has branches of its own, or it is a leaf with a score."""
+
     id = Identifier(_("Name"))
     weight = Number(_("Weight"), symbol="α", at_least=0, at_most=1, required=True, help=_("Among its siblings."))
     score = Quantity(
@@ -34,9 +36,9 @@ class Attribute(Inputs):
     indivisible = Flag(_("All or nothing"), help=_("Otherwise a part of the improvement costs that part of its cost."))
     branches = _branches(_("Branches"))
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Any]) -> Faults:
         if "branches" in given:
-            yield from ((name, _("Only a leaf, with no branches, has this.")) for name in _OF_A_LEAF if name in given)
+            yield from ((name, _("Only a leaf, with no branches, has this.")) for name in _LEAF_FIELDS if name in given)
             yield from _check_weights("branches", values)
             return
         if "score" not in given:
@@ -48,6 +50,8 @@ class Attribute(Inputs):
 
 
 class Plant(Inputs):
+    """A plant has one tree for the likelihood of an accident, and one for its consequences."""
+
     basis = Words(_("Where the scores come from"), longest=1000)
     likelihood = _branches(_("Tree A: likelihood of an accident"), required=True)
     consequences = _branches(_("Tree B: consequences"), required=True)
@@ -61,7 +65,7 @@ class Plant(Inputs):
         help=_("A + B must be strictly below 1, so the plan aims at 1 less this."),
     )
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Faults:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Any]) -> Faults:
         for name in ("likelihood", "consequences"):
             yield from _check_weights(name, values)
             count, ranks = _size(given.get(name))
@@ -71,9 +75,11 @@ class Plant(Inputs):
                 yield name, _("The tree is {count} ranks deep; the limit is {limit}.", count=ranks, limit=MAX_RANKS)
 
 
-def _size(branches: Any) -> tuple[int, int]:
-    """The branches and ranks of a tree as it was typed, faults and all."""
+def _size(branches: object) -> tuple[int, int]:
+    """Return the number of branches and of ranks in a tree as it was typed, which may have faults."""
     if not isinstance(branches, list):
         return 0, 0
     below = [_size(branch.get("branches")) for branch in branches if isinstance(branch, Mapping)]
-    return len(branches) + sum(count for count, _ranks in below), 1 + max((ranks for _n, ranks in below), default=0)
+    count_below = sum(count for count, _ranks in below)
+    ranks_below = max((ranks for _count, ranks in below), default=0)
+    return len(branches) + count_below, 1 + ranks_below

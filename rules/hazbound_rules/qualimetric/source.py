@@ -1,4 +1,4 @@
-"""The paper, and its one limit."""
+"""This module cites the paper, and gives its one limit."""
 
 from pathlib import Path
 

@@ -1,19 +1,23 @@
-"""The tree of strategies: the cheapest improvements that make the plant permissible for every score in its range."""
+"""This module plans the cheapest improvements that make the plant permissible for every score in its range."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from hazbound.authoring import Branch, Paragraph, Section, Span, Study, Table, Text, Tree, _, rounded
-from hazbound_rules.qualimetric.cheapest import SHARE_STEPS, Measure, cheapest
+from hazbound.authoring import Span, Study
+from hazbound_rules.qualimetric.cheapest import SHARE_STEPS, SafetyMeasure, cheapest
 from hazbound_rules.qualimetric.source import LIMIT
-from hazbound_rules.qualimetric.trees import Limb
+from hazbound_rules.qualimetric.trees import TreeNode
+
+_ROUNDING_SLACK = 0.001
+"""A share that is above a step by less than this part of a step is not rounded up, since that is rounding error."""
 
 
 @dataclass(frozen=True)
-class _Improvement:
-    leaf: Limb
+class Improvement:
+    """An improvement takes a share of one leaf's reserve, at that share of the full cost."""
+
+    leaf: TreeNode
     before: Span
     share: float
     full_cost: float
@@ -24,96 +28,67 @@ class _Improvement:
 
     @property
     def after(self) -> Span:
-        least = self.leaf.least_score or 0
-
-        def improved(score: float) -> float:
-            return max(round(score - self.share * (score - least), 12), least)
-
-        return Span(improved(self.before.value), improved(self.before.lower), improved(self.before.upper))
+        before = self.before
+        return Span(self._improved(before.value), self._improved(before.lower), self._improved(before.upper))
 
     @property
-    def score(self) -> Any:
-        """As a case would give it."""
+    def score(self) -> float | dict[str, float]:
+        """This is the improved score, as a case would give it."""
         after = self.after
-        return (
-            after.value
-            if after.lower == after.upper
-            else {"value": after.value, "min": after.lower, "max": after.upper}
-        )
+        if after.lower == after.upper:
+            return after.value
+        return {"value": after.value, "min": after.lower, "max": after.upper}
+
+    def _improved(self, score: float) -> float:
+        least = self.leaf.least_score or 0
+        return max(round(score - self.share * (score - least), 12), least)
 
 
-def strategy_section(
-    study: Study, trees: Sequence[Limb], costs: Mapping[Limb, float], margin: float, currency: str
-) -> Section:
-    title = _("Cheapest improvements")
-    if study.verdict.possible == ["permissible"]:
-        return Section("strategy", title, [Paragraph(_("None is needed."))], {"status": "not_needed"})
+@dataclass(frozen=True)
+class ImprovementPlan:
+    """A plan is a set of improvements, with the study of the case after them."""
+
+    improvements: Sequence[Improvement]
+    improved: Study
+    reaches_margin: bool
+    """If it is false, the margin cannot be reached, and the plan takes every improvement."""
+    is_cheapest: bool
+
+    @property
+    def cost(self) -> float:
+        return round(math.fsum(each.cost for each in self.improvements), 10)
+
+
+def plan_improvements(study: Study, costs: Mapping[TreeNode, float], margin: float) -> ImprovementPlan:
+    """Return the cheapest plan that brings A + B down to 1 − `margin`, with every score at its highest."""
     scores = dict(zip(costs, study.spans([leaf.value for leaf in costs], tight=False), strict=True))
     gains = {leaf: leaf.influence * max(scores[leaf].upper - (leaf.least_score or 0), 0) for leaf in costs}
     leaves = [leaf for leaf in costs if gains[leaf] > 0]
-    measures = [Measure(gains[leaf], costs[leaf], bool(leaf.record.value("indivisible"))) for leaf in leaves]
-    wanted = _hazard(study).upper - (LIMIT.nominal - margin)
-    within_reach = math.fsum(gains.values()) >= wanted
-    shares, optimal = cheapest(measures, wanted) if within_reach else ([1.0] * len(leaves), False)
-    plan = [
-        _Improvement(leaf, scores[leaf], math.ceil(share * SHARE_STEPS - 0.001) / SHARE_STEPS, costs[leaf])
+    measures = [SafetyMeasure(gains[leaf], costs[leaf], bool(leaf.record.value("indivisible"))) for leaf in leaves]
+    wanted = hazard_span(study).upper - (LIMIT.nominal - margin)
+    reaches_margin = math.fsum(gains.values()) >= wanted
+    if reaches_margin:
+        shares, is_cheapest = cheapest(measures, wanted)
+    else:
+        shares = [1.0] * len(leaves)
+        is_cheapest = False
+    improvements = [
+        Improvement(leaf, scores[leaf], _rounded_up(share), costs[leaf])
         for leaf, share in zip(leaves, shares, strict=True)
         if share > 0
     ]
-
-    improved = study.varied({(*each.leaf.record.path, "score"): each.score for each in plan})
-    hazard = _hazard(improved)
-    highest = rounded(hazard.upper, 3, "up", LIMIT.nominal)
-    if improved.verdict.possible != ["permissible"]:
-        message = _("Even all the improvements that have a cost leave A + B as high as {hazard}.", hazard=highest)
-        return Section("strategy", title, [Paragraph(message)], {"status": "out_of_reach", "hazard": hazard})
-
-    cost = round(math.fsum(each.cost for each in plan), 10)
-    message = _(
-        "At a cost of {cost}, these improvements bring A + B to at most {hazard}. The improved case was checked "
-        "again, and is proved permissible for every score within its range."
-    )
-    shown = round(cost, 2) if cost >= 1 else rounded(cost, 3)
-    sentences = [message.fill(cost=Text.join([shown, currency] if currency else [shown], " "), hazard=highest)]
-    if not within_reach:
-        sentences.append(_("The margin asked for is out of reach, so every improvement is taken."))
-    elif not optimal:
-        sentences.append(_("The search was cut short, so a cheaper plan may exist."))
-    data = {
-        "status": "found",
-        "cost": cost,
-        "cheapest": optimal,
-        "hazard": hazard,
-        "improvements": [
-            {"input": f"{each.leaf.path}.score", "id": each.leaf.name, "share": each.share, "cost": each.cost}
-            | {"score": each.score}
-            for each in plan
-        ],
-        "case": improved.case.document,
-    }
-    return Section("strategy", title, [Paragraph(Text.join(sentences, " ")), _table(plan), _tree(trees, plan)], data)
+    improved = study.varied({(*each.leaf.record.path, "score"): each.score for each in improvements})
+    return ImprovementPlan(improvements, improved, reaches_margin, is_cheapest)
 
 
-def _hazard(study: Study) -> Span:
+def hazard_span(study: Study) -> Span:
+    """Return the nominal value and the bounds of A + B."""
     return study.spans([study.indicators["hazard"].value], LIMIT.nominal, tight=False)[0]
 
 
-def _table(plan: Sequence[_Improvement]) -> Table:
-    columns = [_("Leaf"), _("Score now"), _("Score after"), _("Share of the reserve, %"), _("Cost")]
-    rows: list[list[Any]] = [[each.leaf.title, each.before, each.after, 100 * each.share, each.cost] for each in plan]
-    return Table(_("The plan"), columns, rows)
+def is_certainly_permissible(study: Study) -> bool:
+    return study.verdict.possible == ["permissible"]
 
 
-def _tree(trees: Sequence[Limb], plan: Sequence[_Improvement]) -> Tree:
-    spent = {each.leaf: each.cost for each in plan}
-
-    def chosen(limbs: Sequence[Limb]) -> list[Branch]:
-        parts = {limb: [spent[leaf] for leaf in limb.leaves() if leaf in spent] for limb in limbs}
-        return [
-            Branch(Text.join([limb.symbol, limb.name], " "), math.fsum(costs), chosen(limb.limbs))
-            for limb, costs in parts.items()
-            if costs
-        ]
-
-    root = Branch(_("The plan"), math.fsum(spent.values()), chosen(trees))
-    return Tree(_("Tree of strategies, with the cost of each branch"), root)
+def _rounded_up(share: float) -> float:
+    return math.ceil(share * SHARE_STEPS - _ROUNDING_SLACK) / SHARE_STEPS

@@ -1,4 +1,4 @@
-"""The table of substances, and the field through which any rule set takes a substance."""
+"""This package has the table of substances, and the field through which any rule set takes a substance."""
 
 from hazbound_rules.substances.inputs import Substance, substance_field
 from hazbound_rules.substances.properties import Properties

@@ -1,37 +1,37 @@
-"""How a case gives a substance: a name, an object, or an object with `base`."""
+"""A case gives a substance as a name, as an object of properties, or as an object with the name in `base`."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from marshmallow import ValidationError
 
-from hazbound.authoring import Choice, Flag, Group, Inputs, Number, Quantity, Text, Words, _, quoted
+from hazbound.authoring import Choice, Estimate, Flag, Group, Inputs, Number, Quantity, Text, Words, _, quoted
 from hazbound_rules import plausibility
 from hazbound_rules.sp12.pool_fire import FLAMES
 from hazbound_rules.substances import table
 
 COLDEST = -272
-"""°C. The density formula of the regulations has its pole just below."""
+"""Temperatures must be above this one, in °C. Just below it, the density formula (А.2) divides by zero."""
 
 
 class TableName(Words):
-    """A name in the table, which rules see as the entry's id."""
+    """This field takes a name from the table of substances. Rules see it as the id of the entry."""
 
-    def read(self, given: Any) -> str:
+    def read(self, given: object) -> str:
         name = super().read(given)
         if entry := table.find(name):
             return entry.id
-        raise ValidationError(unknown(name))
+        raise ValidationError(_unknown_substance(name))
 
     def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
         names = {entry.id: entry.name for entry in table.entries().values()}
         return super().describe(definitions) | {"x-suggestions": names}
 
-    def shown(self, value: Any) -> str:
+    def shown(self, value: str) -> str:
         return table.entries()[value].name
 
 
-def unknown(name: str) -> Text:
+def _unknown_substance(name: str) -> Text:
     shown = quoted(name)
     if alike := table.nearest(name):
         return _("Unknown substance “{name}”. Did you mean: {names}?", name=shown, names="; ".join(alike))
@@ -39,19 +39,24 @@ def unknown(name: str) -> Text:
 
 
 class Antoine(Inputs):
+    """These are the constants of Antoine's equation, for kPa and °C, and the range in which they are valid."""
+
     a = Quantity(_("Constant A"), symbol="A_{A}", above=0, at_most=30)
     b = Quantity(_("Constant B"), symbol="B_{A}", above=0, at_most=1e5)
     c = Quantity(_("Constant C"), symbol="C_{A}", at_least=0, at_most=1000)
     valid_from = Number(_("Valid from"), "°C", above=COLDEST)
     valid_to = Number(_("Valid up to"), "°C", above=COLDEST)
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Estimate]) -> Iterator[tuple[str, str]]:
         if {"valid_from", "valid_to"} <= values.keys() and values["valid_from"].nominal > values["valid_to"].nominal:
             yield "valid_to", _("It cannot be below valid_from.")
 
 
 class Substance(Inputs):
-    """Subclass it to add properties. The limits are physical ones; they also catch a number in the wrong unit."""
+    """These are the properties of a substance. Subclass this schema to add more.
+
+    The limits are physical ones, and they also catch a number in the wrong unit.
+    """
 
     base = TableName(_("Name in the table"), longest=100)
     molar_mass = Quantity(_("Molar mass"), "kg/kmol", symbol="M", at_least=1, at_most=1e4)
@@ -89,7 +94,7 @@ class Substance(Inputs):
         ),
     )
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Iterator[tuple[str, str]]:
         if values.get("spread") and "base" not in given:
             yield "spread", _("A spread needs base, the name of a substance in the table.")
 

@@ -1,46 +1,81 @@
-"""The table as JSON, for whoever finds it under the `hazbound.tables` entry point."""
+"""This module gives the table of substances as JSON. It is found under the `hazbound.tables` entry point."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypedDict
 
 from hazbound.authoring import Group, Inputs, Quantity, Text
 from hazbound_rules.substances import table
 from hazbound_rules.substances.inputs import Substance
 
 
-def listing(words: str = "") -> dict[str, Any]:
-    """The substances whose names hold `words`; if there are none, `suggestions`. Its texts are yet to be said."""
-    fields = dict(_quantities(Substance()))
-    found = [_described(entry, fields) for entry in table.matching(words)]
+class ListedFigure(TypedDict):
+    """This is the value of a property as one source gives it."""
+
+    value: float
+    source: str
+
+
+class ListedProperty(ListedFigure):
+    """A property has its nominal figure, the range of all its figures, and the figures of the other sources."""
+
+    label: str
+    unit: str
+    min: float
+    max: float
+    others: list[ListedFigure]
+
+
+class ListedSubstance(TypedDict):
+    """This is one entry of the table, with every spelling of its name."""
+
+    id: str
+    name: str
+    names: list[str]
+    state: str
+    state_label: str
+    cas: str | None
+    taken_as: str | None
+    flame: str | None
+    properties: dict[str, ListedProperty]
+
+
+class SubstanceListing(TypedDict):
+    """A listing has the substances that were found. If there are none, it suggests similar names."""
+
+    substances: list[ListedSubstance]
+    suggestions: list[str]
+
+
+class _PropertyField(NamedTuple):
+    label: str
+    unit: str
+
+
+def listing(words: str = "") -> SubstanceListing:
+    """Return the substances whose names contain `words`. The texts in the answer are not yet translated."""
+    fields = dict(_property_fields(Substance()))
+    found = [_listed_substance(entry, fields) for entry in table.matching(words)]
     return {"substances": found, "suggestions": [] if found else table.nearest(words)}
 
 
-def _quantities(inputs: Inputs) -> Iterator[tuple[str, tuple[str, str]]]:
-    """Each one's dotted name, label and unit."""
+def _property_fields(inputs: Inputs) -> Iterator[tuple[str, _PropertyField]]:
+    """Yield every quantity of the schema, with its dotted name."""
     for name, field in inputs.declared.items():
         if isinstance(field, Group):
-            for inner, (label, unit) in _quantities(field.inputs):
-                yield f"{name}.{inner}", (Text.join([field.label, label], " · "), unit)
+            for inner_name, inner in _property_fields(field.inputs):
+                yield f"{name}.{inner_name}", _PropertyField(Text.join([field.label, inner.label], " · "), inner.unit)
         elif isinstance(field, Quantity):
-            yield name, (field.label, field.measure.unit)
+            yield name, _PropertyField(field.label, field.measure.unit)
 
 
-def _described(entry: table.Entry, fields: Mapping[str, tuple[str, str]]) -> dict[str, Any]:
+def _listed_substance(entry: table.SubstanceEntry, fields: Mapping[str, _PropertyField]) -> ListedSubstance:
     names: dict[str, str] = {}
     for name in entry.spellings:
         names.setdefault(name.casefold(), str(name))
     properties = {}
-    for name, (label, unit) in fields.items():
+    for name, field in fields.items():
         if figures := entry.figures.get(name):
-            values = [figure.value for figure in figures]
-            properties[name] = {
-                "label": label,
-                "unit": unit,
-                **figures[0]._asdict(),
-                "min": min(values),
-                "max": max(values),
-                "others": [figure._asdict() for figure in figures[1:]],
-            }
+            properties[name] = _listed_property(field, figures)
     return {
         "id": entry.id,
         "name": entry.name,
@@ -51,4 +86,17 @@ def _described(entry: table.Entry, fields: Mapping[str, tuple[str, str]]) -> dic
         "taken_as": entry.taken_as,
         "flame": entry.flame,
         "properties": properties,
+    }
+
+
+def _listed_property(field: _PropertyField, figures: Sequence[table.SourcedFigure]) -> ListedProperty:
+    nominal, *others = figures
+    return {
+        "label": field.label,
+        "unit": field.unit,
+        "value": nominal.value,
+        "source": nominal.source,
+        "min": min(figure.value for figure in figures),
+        "max": max(figure.value for figure in figures),
+        "others": [{"value": figure.value, "source": figure.source} for figure in others],
     }

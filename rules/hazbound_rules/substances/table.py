@@ -1,4 +1,4 @@
-"""The built-in substances: their names in three languages, and each property as every source gives it."""
+"""The table of substances has their names in three languages, and each property as every source gives it."""
 
 import csv
 import re
@@ -27,26 +27,31 @@ STATES = {
 }
 
 
-class Figure(NamedTuple):
+class SourcedFigure(NamedTuple):
+    """This is the value of a property as one source gives it, in the unit of the property's field."""
+
     value: float
     source: Text
 
 
 class Products(NamedTuple):
-    """What a name stands for, if that is several products."""
+    """These are the products that one name, such as diesel, can stand for."""
 
     ask: Text
+    """This sentence asks the user to name the product."""
     names: Mapping[str, Text]
-    """By the id of each product's entry."""
+    """It maps the id of each product's entry to the words for that product."""
 
-    def figures(self) -> dict[str, list[Figure]]:
-        """Those of all the products, for the properties that the first one has."""
+    def figures(self) -> dict[str, list[SourcedFigure]]:
+        """Return the figures of all the products, for the properties that the first product has."""
         each = [entries()[product].figures for product in self.names]
         return {name: [figure for own in each for figure in own.get(name, ())] for name in each[0]}
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class SubstanceEntry:
+    """This is one substance of the table. Its `state` is a key of `STATES`."""
+
     id: str
     name: Text
     spellings: Sequence[str]
@@ -54,26 +59,28 @@ class Entry:
     flame: str | None
     cas: str | None
     taken_as: str | None
-    """The entry whose properties stand in for those of a mixture."""
-    figures: Mapping[str, Sequence[Figure]]
-    """By field, such as `lfl` or `antoine.a`. The first figure is the one used."""
+    """A mixture takes the properties of the entry with this id."""
+    figures: Mapping[str, Sequence[SourcedFigure]]
+    """The keys are fields, such as `lfl` or `antoine.a`. The first figure of each is the nominal one."""
 
 
 @cache
-def entries() -> dict[str, Entry]:
-    figures: dict[str, dict[str, list[Figure]]] = {}
+def entries() -> dict[str, SubstanceEntry]:
+    """Return all the substances by their ids. The order of `sources.toml` is the order of their figures."""
+    figures: dict[str, dict[str, list[SourcedFigure]]] = {}
     for file, words in tomllib.loads((_DATA / "sources.toml").read_text(encoding="utf-8")).items():
         source = Text.of(words)
         for row in _rows(file):
             own = figures.setdefault(row.pop("id"), {})
             for name, value in row.items():
                 if value:
-                    own.setdefault(name, []).append(Figure(float(value), source))
+                    own.setdefault(name, []).append(SourcedFigure(float(value), source))
     return {row["id"]: _entry(row, figures) for row in _rows("names")}
 
 
 @cache
 def products() -> dict[str, Products]:
+    """Return the products of each entry that stands for several, by the id of that entry."""
     data = tomllib.loads((_DATA / "products.toml").read_text(encoding="utf-8"))
     return {
         name: Products(Text.of(own["ask"]), {product: Text.of(words) for product, words in own["products"].items()})
@@ -81,26 +88,27 @@ def products() -> dict[str, Products]:
     }
 
 
-def find(name: str) -> Entry | None:
-    """By any of its names, whatever the letter case, spaces, punctuation and order of words."""
+def find(name: str) -> SubstanceEntry | None:
+    """Return the entry with this name, whatever the letter case, spaces, punctuation and order of words."""
     return _by_spelling().get(_folded(name)) or _by_words().get(tuple(sorted(_words(name))))
 
 
 def nearest(name: str, most: int = 4) -> list[str]:
-    """Names like one that was not found, each as it is spelt in the language that is nearest."""
+    """Return names that resemble this one. Each substance appears once, in its most similar spelling."""
     typed = _folded(name[:100])
     spelt = {_folded(spelling): spelling for entry in entries().values() for spelling in reversed(entry.spellings)}
     alike = get_close_matches(typed, spelt, n=2 * most, cutoff=0.7)
     containing = [key for key in spelt if min(len(key), len(typed)) > 3 and (typed in key or key in typed)]
-    found: dict[Entry, str] = {}
+    found: dict[SubstanceEntry, str] = {}
     for key in alike + containing:
         found.setdefault(_by_spelling()[key], spelt[key])
     return list(found.values())[:most]
 
 
-def matching(words: str) -> list[Entry]:
-    """The entries with a name that holds these words; one that is named exactly so comes first."""
-    typed, exact = _folded(words), find(words)
+def matching(words: str) -> list[SubstanceEntry]:
+    """Return the entries with a name that contains these words. An entry with exactly that name comes first."""
+    typed = _folded(words)
+    exact = find(words)
     found = [entry for entry in entries().values() if any(typed in _folded(name) for name in entry.spellings)]
     return sorted(found, key=lambda entry: entry is not exact)
 
@@ -109,27 +117,38 @@ def _rows(file: str) -> Iterator[dict[str, str]]:
     return csv.DictReader((_DATA / f"{file}.csv").read_text(encoding="utf-8").splitlines())
 
 
-def _entry(row: Mapping[str, str], by_id: Mapping[str, Mapping[str, Sequence[Figure]]]) -> Entry:
+def _entry(row: Mapping[str, str], by_id: Mapping[str, Mapping[str, Sequence[SourcedFigure]]]) -> SubstanceEntry:
     figures = dict(by_id[row["taken_as"] or row["id"]])
-    for name, own in by_id.get(row["id"], {}).items() if row["taken_as"] else ():
-        figures[name] = [*figures[name], *own]
+    if row["taken_as"]:
+        # A mixture's own figures come after those of the substance that it is taken as.
+        for name, own in by_id.get(row["id"], {}).items():
+            figures[name] = [*figures[name], *own]
     names = {language: row[language] for language in _LANGUAGES}
     spellings = [*names.values(), *filter(None, row["aliases"].split(";")), row["id"]]
-    flame, cas, taken_as = (row[column] or None for column in ("flame", "cas", "taken_as"))
-    return Entry(row["id"], Text.of(names), spellings, row["state"], flame, cas, taken_as, figures)
+    return SubstanceEntry(
+        id=row["id"],
+        name=Text.of(names),
+        spellings=spellings,
+        state=row["state"],
+        flame=row["flame"] or None,
+        cas=row["cas"] or None,
+        taken_as=row["taken_as"] or None,
+        figures=figures,
+    )
 
 
 @cache
-def _by_spelling() -> dict[str, Entry]:
+def _by_spelling() -> dict[str, SubstanceEntry]:
     return {_folded(spelling): entry for entry in entries().values() for spelling in entry.spellings}
 
 
 @cache
-def _by_words() -> dict[tuple[str, ...], Entry]:
+def _by_words() -> dict[tuple[str, ...], SubstanceEntry]:
     return {tuple(sorted(_words(spelling))): entry for entry in entries().values() for spelling in entry.spellings}
 
 
 def _folded(name: str) -> str:
+    """Return the name in the form in which names are compared: in lower case, with only its letters and digits."""
     return "".join(_words(name))
 
 

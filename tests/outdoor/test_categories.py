@@ -1,4 +1,7 @@
-"""Which category is earned, by which source, and on which route."""
+"""These tests check what a result says about its category: warnings, criteria, citations and readings.
+
+The cases for the table of categories itself are in `category_cases.toml`.
+"""
 
 import pytest
 
@@ -11,7 +14,6 @@ SMALL_GAS = GAS | {"mass": 1}
 DUST = {"kind": "dust", "substance": "wood dust", "mass": 4000, "burning_area": 10}
 DIESEL = {"kind": "liquid", "substance": "diesel", "volume": 6}
 TIMBER = {"kind": "solid", "substance": "timber", "burning_area": 1000}
-SLAG, WATER = {"kind": "hot_material", "substance": "slag"}, {"kind": "non_combustible"}
 
 
 def check(*sources, **others):
@@ -35,43 +37,10 @@ def reading(result, name):
     return next(entry for entry in result["readings"] if entry["id"] == name)
 
 
-@pytest.mark.parametrize("ruleset", ["ua-outdoor", "ru-outdoor"])
-@pytest.mark.parametrize(("skipped", "expected"), list(enumerate("ABVGD")))
-def test_the_highest_category_wins_and_its_source_is_named(ruleset, skipped, expected):
-    result = check(SMALL_GAS, *[GAS, DUST, TIMBER, SLAG, WATER][skipped:], ruleset=ruleset)
-    assert category(result) == expected
-    assert result["verdict"]["governing"] == ([] if expected == "D" else ["s2"])
-
-
 def test_a_large_dust_cloud_does_not_make_a_small_gas_category_a():
     result = check(SMALL_GAS, DUST)
     assert category(result) == "B"
     assert [result["indicators"][name]["governing"] for name in ("overpressure", "lfl_zone")] == ["s2", "s1"]
-
-
-@pytest.mark.parametrize(("flash_point", "expected"), [(28, "A"), ("301.15 K", "A"), (28.001, "B")])
-def test_28_degrees_is_category_a(flash_point, expected):
-    assert category(check(DIESEL | {"substance": {"base": "diesel", "flash_point": flash_point}})) == expected
-
-
-def test_fuel_is_category_g_only_if_it_earns_nothing_higher():
-    assert category(check(SMALL_GAS | {"used_as_fuel": True})) == "G"
-    assert category(check(GAS | {"used_as_fuel": True})) == "A"
-
-
-def test_hard_to_burn_materials_alone_are_v_only_in_russia():
-    slow = TIMBER | {"hard_to_burn": True}
-    assert [category(result) for result in (check(slow), russian(slow), check(slow, SMALL_GAS))] == ["D", "V", "V"]
-
-
-def test_a_reactive_substance_is_a_or_v():
-    sodium = {"kind": "reactive", "substance": {"heat_of_combustion": 10.88, "burning_rate": 0.02}, "burning_area": 900}
-    assert [category(check(sodium | {"mass": mass})) for mass in (2, 1)] == ["A", "V"]
-
-
-def test_a_risk_of_exactly_the_limit_does_not_exceed_it():
-    engulfing = TIMBER | {"burning_area": 3000}
-    assert [category(russian(engulfing | {"fire_frequency": f})) for f in (1e-6, 1.0001e-6)] == ["D", "V"]
 
 
 def test_each_category_falls_back_on_its_own():
@@ -82,10 +51,6 @@ def test_each_category_falls_back_on_its_own():
     )
     assert "explosion_risk" not in result["indicators"]
     assert result["indicators"]["explosion_risk_a"]["value"] < 1e-7
-
-
-def test_one_missing_frequency_ends_the_risk_route():
-    assert category(russian(GAS | {"explosion_frequency": 1e-7}, SMALL_GAS)) == "A"
 
 
 def test_a_known_part_of_the_risk_that_is_over_the_limit_decides():
@@ -139,11 +104,6 @@ def test_the_waiver_applies_only_on_request_and_with_every_frequency():
     incomplete = check(rare, SMALL_GAS, risk_waiver=True)
     assert category(incomplete) == "A"
     assert warned(incomplete, "cannot lift")
-
-
-def test_a_high_risk_alone_earns_nothing_in_ukraine():
-    source = GAS | {"mass": 3, "explosion_frequency": 1e12}
-    assert [category(check(source, risk_waiver=True)), category(russian(source))] == ["D", "A"]
 
 
 def test_the_criteria_are_teslenkos_r_functions():

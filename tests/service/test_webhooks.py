@@ -6,6 +6,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from jsonschema import validate
 
 from deployments import CERTAIN, Organisation, eventually
 from hazbound_service.jobs.webhook_sender import ATTEMPTS
@@ -57,12 +58,16 @@ def test_completion_failure_and_decision_are_announced_and_signed(site, org, rec
     org.reviewer.decide(identifier, "approved")
     failed = org.engineer.submit({"ruleset": "staged"}, queue=True)
     settled(org, webhook, 3)
+    document = org.admin.get("/openapi.json").json()
     events = {}
     for path, headers, body in receiver.received:
         signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.".encode() + body
         digest = hmac.new(base64.b64decode(webhook["secret"][len("whsec_") :]), signed, hashlib.sha256).digest()
         assert (path, headers["webhook-signature"]) == ("/hook?token=1", "v1," + base64.b64encode(digest).decode())
         event = json.loads(body)
+        described = document["webhooks"][event["type"]]["post"]
+        validate(event, document | described["requestBody"]["content"]["application/json"]["schema"])
+        assert all(headers[header["name"].lower()] for header in described["parameters"])
         events[event["type"]] = (event["data"]["id"], event["data"]["status"], event["data"]["reference"])
     assert len(receiver.received) == 3
     assert events == {

@@ -1,1 +1,1 @@
-"""One module for each group of routes, with a flask-smorest blueprint in `blueprint`."""
+"""Each module here holds one group of routes, as a flask-smorest blueprint named `blueprint`."""

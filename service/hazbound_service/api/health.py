@@ -1,4 +1,4 @@
-"""For load balancers and container health checks."""
+"""This route answers load balancers and the health checks of containers."""
 
 from flask import Response
 from flask_smorest import Blueprint

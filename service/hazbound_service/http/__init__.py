@@ -1,4 +1,4 @@
-"""What routes and pages use to read a request and to answer it."""
+"""Routes and pages use this package to read a request and to answer it."""
 
 from hazbound_service.http.access import KEY_COOKIE, caller, public, requires
 from hazbound_service.http.errors import show_errors_with

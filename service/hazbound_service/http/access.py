@@ -1,8 +1,8 @@
-"""Who may call what. A route needs a valid key unless it says that it is public."""
+"""This module decides who may call a route. A route needs a valid key unless it is marked as public."""
 
 import ipaddress
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 from urllib.parse import urlsplit
 
 from flask import current_app, g, request
@@ -12,13 +12,16 @@ from hazbound_service.application.principal import LOCAL_USER, Principal
 from hazbound_service.http.exchange import current_services
 from hazbound_service.problems import Problem
 
-View = TypeVar("View", bound=Callable[..., Any])
+View = TypeVar("View", bound=Callable[..., object])
 
 KEY_COOKIE = "hazbound_key"
-PUBLIC, ANY_ROLE = "public", "any"
+PUBLIC = "public"
+ANY_ROLE = "any"
 
 
 def requires(role: str) -> Callable[[View], View]:
+    """Mark a route as needing a key with this role."""
+
     def mark(view: View) -> View:
         view.__dict__["access"] = role
         return view
@@ -27,17 +30,19 @@ def requires(role: str) -> Callable[[View], View]:
 
 
 def public(view: View) -> View:
+    """Mark a route as needing no key."""
     return requires(PUBLIC)(view)
 
 
 def access_of(endpoint: str) -> str:
-    """A role, `ANY_ROLE` or `PUBLIC`."""
+    """Return what an endpoint needs: a role, `ANY_ROLE` or `PUBLIC`."""
     if endpoint.rpartition(".")[2] == "static":
         return PUBLIC
     return str(getattr(current_app.view_functions[endpoint], "access", ANY_ROLE))
 
 
 def caller() -> Principal:
+    """Return who sent the request. Without a valid key this raises 401, unless no key exists yet."""
     if "caller" not in g:
         keys = current_services().keys
         if keys.exist():
@@ -54,9 +59,9 @@ def caller() -> Principal:
 
 
 def guard() -> None:
-    """Runs before every request."""
+    """Refuse a request that its sender may not make. This runs before every request."""
     if not _is_local() and not current_services().keys.exist():
-        # A page elsewhere can point its own name at 127.0.0.1, but cannot change the Host that the browser sends.
+        # Another site can point its own name at 127.0.0.1, but it cannot change the Host that the browser sends.
         raise Problem(403, _("Until an API key is created, the service answers only on localhost."))
     if request.method not in ("GET", "HEAD", "OPTIONS") and not _key_in_headers() and _is_cross_site():
         raise Problem(403, _("Requests from other sites' pages are refused."))
@@ -67,6 +72,7 @@ def guard() -> None:
 
 
 def is_loopback(host: str) -> bool:
+    """Return whether a host name or an address means this machine."""
     try:
         return ipaddress.ip_address(host.strip("[]")).is_loopback
     except ValueError:
@@ -75,7 +81,8 @@ def is_loopback(host: str) -> bool:
 
 def _is_local() -> bool:
     name, colon, port = request.host.rpartition(":")
-    return is_loopback(name if colon and port.isdigit() else request.host) and is_loopback(request.remote_addr or "")
+    host = name if colon and port.isdigit() else request.host
+    return is_loopback(host) and is_loopback(request.remote_addr or "")
 
 
 def _is_cross_site() -> bool:

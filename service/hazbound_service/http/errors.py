@@ -1,4 +1,4 @@
-"""Every exception becomes a problem document, or a page."""
+"""This module turns every exception into a problem document, or into a page."""
 
 import logging
 from collections.abc import Callable
@@ -19,11 +19,12 @@ _log = logging.getLogger(__name__)
 
 
 def show_errors_with(app: Flask, render: Callable[[Problem], Response]) -> None:
-    """`render` then answers for every address outside the API."""
+    """Let `render` make the error page for every address outside the API."""
     app.extensions["hazbound.error_page"] = render
 
 
 def answer_errors(app: Flask) -> None:
+    """Make the application answer every exception with a problem."""
     for kind in (Exception, HTTPException):
         app.register_error_handler(kind, _answer)
 
@@ -45,11 +46,12 @@ def _as_page(problem: Problem) -> Response | None:
     try:
         return current_app.make_response(render(problem))
     except SQLAlchemyError:
-        # A page says who is signed in, which cannot be told while the database is away.
+        # A page says who is signed in, and that is not known while the database is unavailable.
         return None
 
 
 def problem_of(error: Exception) -> Problem:
+    """Return the problem that an exception stands for. An unexpected exception is also logged."""
     if isinstance(error, Problem):
         return error
     if isinstance(error, UnreadableError):
@@ -57,7 +59,7 @@ def problem_of(error: Exception) -> Problem:
     if isinstance(error, CaseError):
         return Problem(422, _("The input was refused. Each faulty field is listed with its cause."), error.faults)
     if isinstance(error, HTTPException):
-        return _of_http(error)
+        return _http_problem(error)
     _log.error("the request failed", exc_info=error)
     if isinstance(error, SQLAlchemyError):
         detail = _("The database is unavailable or cannot be written. The request was not acknowledged; repeat it.")
@@ -65,7 +67,7 @@ def problem_of(error: Exception) -> Problem:
     return Problem(500, _("The service failed. Its log has the cause, under this request's id."))
 
 
-def _of_http(error: HTTPException) -> Problem:
+def _http_problem(error: HTTPException) -> Problem:
     if isinstance(error, MethodNotAllowed):
         allowed = ", ".join(sorted(error.valid_methods or ()))
         return Problem(405, _("This address takes {methods} only.", methods=allowed), headers={"Allow": allowed})

@@ -1,4 +1,4 @@
-"""What every exchange gets: a request id, a line in the log, and protective headers."""
+"""This module gives every request an id and a line in the log, and every response its protective headers."""
 
 import logging
 import re
@@ -34,11 +34,17 @@ def _end(response: Response) -> Response:
     response.headers["X-Request-ID"] = request_id.get() or ""
     for name, value in _DEFAULT_HEADERS.items():
         response.headers.setdefault(name, value)
-    facts = {"method": request.method, "path": request.path, "status": response.status_code}
-    facts["milliseconds"] = round(1000 * (time.perf_counter() - g.started), 1)
+    milliseconds = round(1000 * (time.perf_counter() - g.started), 1)
+    facts = {
+        "method": request.method,
+        "path": request.path,
+        "status": response.status_code,
+        "milliseconds": milliseconds,
+    }
     if "caller" in g:
         facts |= {"organisation": g.caller.organisation, "caller": g.caller.name}
-    _log.log(logging.DEBUG if request.path == "/healthz" else logging.INFO, "request", extra={"facts": facts})
+    level = logging.DEBUG if request.path == "/healthz" else logging.INFO
+    _log.log(level, "request", extra={"facts": facts})
     return response
 
 

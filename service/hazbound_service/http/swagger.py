@@ -1,4 +1,4 @@
-"""/openapi.json, and Swagger UI served from this machine."""
+"""These routes serve `/openapi.json`, and a Swagger UI that needs no other host."""
 
 from importlib.resources import files
 
@@ -6,7 +6,6 @@ from flask import Blueprint, Response, current_app
 
 from hazbound_service.http.access import public
 from hazbound_service.http.exchange import json_response
-from hazbound_service.http.openapi import openapi_document
 from hazbound_service.workers.tasks import as_json
 
 blueprint = Blueprint(
@@ -33,6 +32,9 @@ _POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-in
 @public
 def document() -> Response:
     if "hazbound.openapi" not in current_app.extensions:
+        # This loads pydantic, which nothing else needs, so it waits for the first request.
+        from hazbound_service.http.openapi import openapi_document
+
         current_app.extensions["hazbound.openapi"] = as_json(openapi_document())
     return json_response(current_app.extensions["hazbound.openapi"])
 

@@ -1,4 +1,4 @@
-"""Names for what an array holds. The function that takes or returns one says the order of its axes."""
+"""These names say what an array holds. The function that takes or returns one says the order of its axes."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,4 +6,4 @@ from numpy.typing import NDArray
 FloatArray = NDArray[np.float64]
 BoolArray = NDArray[np.bool_]
 IndexArray = NDArray[np.intp]
-"""Positions in another array or list, or counts."""
+"""It holds positions in another array or list, or counts."""

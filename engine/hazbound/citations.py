@@ -7,12 +7,12 @@ from hazbound.text import Text, _
 
 @dataclass(frozen=True)
 class Document:
-    """A regulation, paper or data set."""
+    """A document is a regulation, a paper or a data set that can be cited."""
 
     name: str
-    """Short, as steps cite it."""
+    """This is the short name, as steps cite it."""
     title: str = ""
-    """In full, as the list of sources gives it."""
+    """This is the full title, as the list of sources gives it."""
 
     def equation(self, number: str) -> "Citation":
         return Citation(self, f"({number})")
@@ -29,9 +29,12 @@ class Document:
 
 @dataclass(frozen=True)
 class Citation:
+    """A citation is a place in a document, such as a clause. Without a place, it cites the whole document."""
+
     document: Document
     place: str | None
 
     @property
     def text(self) -> Text:
-        return Text.join([self.document.name, *([self.place] if self.place else [])])
+        parts = [self.document.name, self.place] if self.place else [self.document.name]
+        return Text.join(parts)

@@ -10,7 +10,7 @@ from hazbound.text import Text
 
 
 class DataFile:
-    """A TOML file of limits and constants, each cited to the file's `[document]`.
+    """This reads a TOML file of limits and constants, each of which is cited to the file's `[document]`.
 
     A constant is a table with `value` and, optionally, `symbol` and one of `equation`, `clause` and `table`.
     Words for people are a string, or a table with `en`, `uk` and `ru`.
@@ -24,10 +24,12 @@ class DataFile:
 
     def citation(self, name: str) -> Citation:
         entry = self.data[name]
-        for kind in ("equation", "clause", "table"):
-            if kind in entry:
-                citation: Citation = getattr(self.document, kind)(entry[kind])
-                return citation
+        if "equation" in entry:
+            return self.document.equation(entry["equation"])
+        if "clause" in entry:
+            return self.document.clause(entry["clause"])
+        if "table" in entry:
+            return self.document.table(entry["table"])
         return self.document.whole()
 
     def constant(self, name: str) -> Constant:

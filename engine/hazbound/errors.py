@@ -1,15 +1,19 @@
-"""How bad input is refused."""
+"""Bad input is refused with a `CaseError`, which names each fault."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hazbound.text import Text, _, say
 
+_LONGEST_QUOTE = 60
+
 
 class Fault(NamedTuple):
+    """A fault says which field of the input is wrong, and why."""
+
     path: str
-    """Dotted, such as `sources.0.volume`; empty for the document as a whole."""
+    """The path is dotted, such as `sources.0.volume`. It is empty for the document as a whole."""
     cause: str
 
 
@@ -23,7 +27,7 @@ class CaseError(ValueError):
     def __str__(self) -> str:
         return "\n".join(f"{path}: {cause}" if path else cause for path, cause in self.faults)
 
-    def to_list(self, lang: str = "en") -> list[dict[str, Any]]:
+    def to_list(self, lang: str = "en") -> list[dict[str, str]]:
         return [{"path": path, "cause": say(cause, lang)} for path, cause in self.faults]
 
 
@@ -36,9 +40,10 @@ def dotted(path: Iterable[str | int]) -> str:
 
 
 def quoted(value: object) -> str:
-    """A user's value, cut short and made safe to print in a message."""
+    """Return a user's value, cut short and made safe to print in a message."""
     text = str(value)
-    text = text if len(text) <= 60 else text[:57] + "..."
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - len("...")] + "..."
     return "".join(character if character.isprintable() else "\N{REPLACEMENT CHARACTER}" for character in text)
 
 
@@ -48,4 +53,5 @@ def with_suggestion(message: Text, typed: object, known: Iterable[str], *, cutof
     nearest = get_close_matches(quoted(typed).casefold(), by_folded, n=3, cutoff=cutoff)
     if not nearest:
         return message
-    return Text.join([message, _("Did you mean {names}?", names=", ".join(map(by_folded.__getitem__, nearest)))], " ")
+    names = ", ".join(by_folded[folded] for folded in nearest)
+    return Text.join([message, _("Did you mean {names}?", names=names)], " ")

@@ -1,4 +1,4 @@
-"""Numbers as people read them."""
+"""These functions round and print numbers for people to read."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
@@ -7,11 +7,16 @@ from typing import Literal
 Rounding = Literal["nearest", "down", "up"]
 
 _MODES = {"nearest": ROUND_HALF_UP, "down": ROUND_FLOOR, "up": ROUND_CEILING}
+_MOST_DIGITS = 17
+"""This many significant digits tell any two floats apart."""
+_LEAST_PLAIN = 1e-3
+_POWER_OF_TEN_FROM = 1e7
+_GROUPED_FROM = 10_000
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def rounded(value: float, digits: int, rounding: Rounding = "nearest", limit: float | None = None) -> float:
-    """To `digits` significant digits, or as many more as keep the value on its own side of `limit`.
+    """Round to `digits` significant digits, or to as many more as keep the value on its own side of `limit`.
 
     >>> rounded(5.0004, 3), rounded(5.0004, 3, limit=5), rounded(4.991, 3, "up", limit=5)
     (5.0, 5.0004, 4.991)
@@ -19,15 +24,15 @@ def rounded(value: float, digits: int, rounding: Rounding = "nearest", limit: fl
     if not math.isfinite(value):
         return value
     written = Decimal(repr(float(value)))
-    for precision in range(digits, 18):
-        short = float(Context(precision, _MODES[rounding]).plus(written)) + 0.0
+    for precision in range(digits, _MOST_DIGITS + 1):
+        short = float(Context(precision, _MODES[rounding]).plus(written)) + 0.0  # The sum turns −0 into 0.
         if limit is None or (short > limit, short < limit) == (value > limit, value < limit):
             return short
     return value
 
 
 def off_round_numbers(value: float, digits: int) -> float:
-    """Rounded, but not onto a round number that it is not: that could be a limit.
+    """Round the value, but not onto a round number that it differs from, because that number could be a limit.
 
     >>> off_round_numbers(28.0000001, 5), off_round_numbers(0.1 + 0.2, 5), off_round_numbers(4.880706, 5)
     (28.0000001, 0.3, 4.8807)
@@ -44,19 +49,23 @@ def format_number(
     rounding: Rounding = "nearest",
     limit: float | None = None,
 ) -> str:
-    """Rounded as `rounded` does, with the language's decimal mark. Whole units are never rounded away.
+    """Print the value as `rounded` rounds it, with the language's decimal mark.
+
+    A number that is printed without a power of ten keeps all the digits before its decimal mark.
 
     >>> format_number(1.25e-6, "uk"), format_number(-4472.4), format_number(1e-6), format_number(30000)
     ('1,25·10⁻⁶', '−4472', '1·10⁻⁶', '30\\xa0000')
     """
-    if not math.isfinite(value):
-        return "?" if math.isnan(value) else "∞" if value > 0 else "−∞"
-    plain = value == 0 or 1e-3 <= abs(value) < 1e7
+    if math.isnan(value):
+        return "?"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    plain = value == 0 or _LEAST_PLAIN <= abs(value) < _POWER_OF_TEN_FROM
     if plain:
         digits = max(digits, len(str(int(abs(value)))))
     number = Decimal(repr(rounded(value, digits, rounding, limit))).normalize()
     if plain:
-        text = f"{number:,f}".replace(",", "\N{NO-BREAK SPACE}" if abs(number) >= 10_000 else "")
+        text = f"{number:,f}".replace(",", "\N{NO-BREAK SPACE}" if abs(number) >= _GROUPED_FROM else "")
     else:
         mantissa, _, exponent = f"{number:e}".partition("e")
         text = f"{mantissa}·10{str(int(exponent)).translate(_SUPERSCRIPTS)}"

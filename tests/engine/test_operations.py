@@ -1,6 +1,7 @@
 """Every interval operation, and its slopes, against mpmath."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
 import numpy as np
@@ -131,3 +132,18 @@ def test_the_sign_of_an_r_function_is_the_boolean_one_across_36_orders_of_magnit
     assert np.array_equal(np.sign(value), np.where(holds, 1, -1))
     assert np.array_equal(bounds.lower > 0, holds)
     assert np.array_equal(bounds.upper < 0, ~holds)
+
+
+@pytest.mark.parametrize("boxes", [1, 128, 129])
+def test_underflow_is_bounded_in_every_thread_and_leaves_the_error_state_alone(boxes):
+    small = Interval(np.full((2, boxes), 1e-200))
+
+    def square(_turn):
+        with np.errstate(all="ignore"):
+            squares = [small * small for _ in range(50)]
+            assert set(np.geterr().values()) == {"ignore"}
+        return squares[-1]
+
+    with ThreadPoolExecutor(4) as pool:
+        for bounds in pool.map(square, range(8)):
+            assert bounds.lower.max().item() <= mp.mpf("1e-400") <= bounds.upper.min().item()

@@ -1,1 +1,1 @@
-"""Proofs of the monotone directions that formulas declare. Tests use them; checking a case does not."""
+"""This package proves the monotone directions that formulas declare. Tests use it; checking a case does not."""

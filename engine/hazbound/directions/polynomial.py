@@ -1,4 +1,4 @@
-"""A second bound on a formula's slope, from multiplying out its outermost sums and products in exact fractions.
+"""Multiplying out a formula's outermost sums and products in exact fractions gives a second bound on its slope.
 
 Rounded intervals cannot prove a slope that comes down to exactly zero, as that of w·(1 − 0.4·w) does where
 w = min(x, 1.25). Here its factor 1 − 0.8·w becomes 0.8·δ, where the gap δ = 1.25 − w is never negative.
@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from hazbound.directions.listing import Line, Listing
+from hazbound.directions.listing import Listing, ListingLine
 from hazbound.directions.slopes import ZERO, Bounds
 from hazbound.graph.arithmetic import ADD, MAXIMUM, MINIMUM, MULTIPLY, NEGATE
 from hazbound.graph.elementary import SQUARE
@@ -21,29 +21,33 @@ from hazbound.graph.interval import WHOLE_LINE, Interval
 from hazbound.graph.nodes import decimal_of
 
 Polynomial: TypeAlias = dict[tuple[int, ...], Fraction]
-"""Coefficients by the sorted variables of their terms. A variable is a line's number, or a gap's negative one."""
+"""It maps each term's sorted variables to its coefficient. A variable is a line's number, or negative for a gap."""
 
 _MOST_TERMS = 16
 
 
 class Expansion:
-    """A formula as a polynomial in those of its lines that are not sums or products."""
+    """This is a formula as a polynomial in those of its lines that are not sums or products."""
 
     def __init__(self, listing: Listing) -> None:
         expanded: list[Polynomial] = []
         for number, line in enumerate(listing.lines):
             polynomial = _expand(line, [expanded[arg] for arg in line.args])
-            is_usable = polynomial is not None and len(polynomial) <= _MOST_TERMS
-            expanded.append(polynomial if polynomial is not None and is_usable else _variable(number))
+            if polynomial is None or len(polynomial) > _MOST_TERMS:
+                polynomial = _variable(number)
+            expanded.append(polynomial)
         whole = expanded[listing.result]
         variables = sorted({variable for term in whole for variable in term})
         self._partials = {variable: _derivative(whole, variable) for variable in variables}
         self._gaps: dict[int, tuple[int, int]] = {}
-        """For each gap, the greater line and the lesser line."""
+        """Each gap is the difference of two lines: the greater one and the lesser one."""
         for number in variables:
             line = listing.lines[number]
-            for arg in line.args if line.operation in (MINIMUM, MAXIMUM) else ():
-                if arg in variables or not any(expanded[arg]):
+            if line.operation not in (MINIMUM, MAXIMUM):
+                continue
+            for arg in line.args:
+                is_constant = not any(expanded[arg])
+                if arg in variables or is_constant:
                     self._name_gap(number, arg, line.operation is MINIMUM, expanded[arg])
 
     def _name_gap(self, extreme: int, arg: int, is_minimum: bool, of_arg: Polynomial) -> None:
@@ -59,7 +63,7 @@ class Expansion:
 
     @np.errstate(all="ignore")
     def slope(self, bounds: Sequence[Bounds]) -> Interval:
-        """By the mean value theorem. The segment between two points keeps every gap non-negative, as its ends do."""
+        """Bound the slope by the mean value theorem. A gap that is non-negative at two points is so between them."""
         values = {variable: bounds[variable].value for variable in self._partials}
         for gap, (greater, lesser) in self._gaps.items():
             values[gap] = (bounds[greater].value - bounds[lesser].value).within(0, np.inf)
@@ -72,7 +76,8 @@ class Expansion:
         return slope
 
 
-def _expand(line: Line, args: Sequence[Polynomial]) -> Polynomial | None:
+def _expand(line: ListingLine, args: Sequence[Polynomial]) -> Polynomial | None:
+    """Return the line as a polynomial, or None if it is not a constant, a sum or a product."""
     if line.constant is not None and math.isfinite(line.constant):
         return _sum([{(): decimal_of(line.constant)}])
     if line.operation is ADD:
@@ -101,7 +106,7 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
 
 
 def _without(term: tuple[int, ...], variable: int) -> tuple[int, ...]:
-    """The term divided once by the variable."""
+    """Return the term divided once by the variable."""
     index = term.index(variable)
     return term[:index] + term[index + 1 :]
 
@@ -118,13 +123,14 @@ def _substitute(polynomial: Polynomial, old: int, new: Polynomial) -> Polynomial
 
 
 def _enclose(polynomial: Polynomial, values: Mapping[int, Interval]) -> Interval:
-    """By Horner's rule, taking out the commonest variable first so that a shared factor keeps its sign."""
+    """Bound it by Horner's rule. The commonest variable is taken out first, so a shared factor keeps its sign."""
     if not polynomial:
         return ZERO
     counts = Counter(variable for term in polynomial for variable in sorted(set(term)))
     if not counts:
-        ends = np.full((2, 1), float(polynomial[()]))
-        return Interval(ends if float(polynomial[()]) == polynomial[()] else np.nextafter(ends, WHOLE_LINE.ends))
+        constant = polynomial[()]
+        ends = np.full((2, 1), float(constant))
+        return Interval(ends if float(constant) == constant else np.nextafter(ends, WHOLE_LINE.ends))
     variable = counts.most_common(1)[0][0]
     multiples = {_without(term, variable): c for term, c in polynomial.items() if variable in term}
     others = {term: c for term, c in polynomial.items() if variable not in term}

@@ -1,4 +1,4 @@
-"""Bounds on the slope of every line of a formula along one argument, over many boxes at once.
+"""These functions bound the slope of every line of a formula along one argument, over many boxes at once.
 
 A slope is (f(b) − f(a)) / (b − a) for two points of a closed box that differ only in that argument. A jump is an
 infinite slope with the sign of the jump. The slope of ln|f| is carried too, and each narrows the other: in a product
@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hazbound.arrays import BoolArray, FloatArray
 from hazbound.directions.listing import Listing
 from hazbound.graph.arithmetic import ADD, DIVIDE, MULTIPLY, NEGATE, Extreme
 from hazbound.graph.elementary import COS, EXP, LOG, SIN, Power
-from hazbound.graph.interval import ONE, WHOLE_LINE, Array, Interval, Written
+from hazbound.graph.interval import ONE, WHOLE_LINE, Interval, Written
 from hazbound.graph.logic import GREATER, WHERE
 from hazbound.graph.operation import Operation
 
@@ -23,24 +24,26 @@ _NOWHERE = np.zeros(1, dtype=bool)
 
 
 class Bounds(NamedTuple):
-    """What is known of one line. Every field has one column for each box, or one for all of them."""
+    """This holds what is known of one line. Every field has one column for each box, or one for all of them."""
 
     value: Interval
     slope: Interval = ZERO
     """It is `ZERO` itself where the line does not depend on the argument."""
     log_slope: Interval = ZERO
-    """The slope of ln|f|. It says nothing of two points at which f is zero."""
-    infinite: Array = _NOWHERE
-    """Whether the value may be infinite, like ln 0, and not merely large."""
-    undefined: Array = _NOWHERE
-    """Whether the line may have no value at some point, like ln(−1) or 0/0."""
-    broken: Array = _NOWHERE
-    """Whether it may have a value at some points along the argument and none at others; slopes then mean nothing."""
+    """This is the slope of ln|f|. It says nothing of two points at which f is zero."""
+    infinite: BoolArray = _NOWHERE
+    """It marks where the value may be infinite, like ln 0, and not merely large."""
+    undefined: BoolArray = _NOWHERE
+    """It marks where the line may have no value at some point, like ln(−1) or 0/0."""
+    broken: BoolArray = _NOWHERE
+    """It marks where only some points along the argument may have a value. Slopes mean nothing there."""
 
 
 @np.errstate(all="ignore")
-def bounds_along(listing: Listing, argument: int | None, lower: Array, upper: Array) -> tuple[list[Bounds], Interval]:
-    """The bounds of each line, and a factor by which the slopes of the result and its terms are still to be multiplied.
+def bounds_along(
+    listing: Listing, argument: int | None, lower: FloatArray, upper: FloatArray
+) -> tuple[list[Bounds], Interval]:
+    """Return each line's bounds, and a factor that must still multiply the slopes of the result and its terms.
 
     `lower` and `upper` have a row for each argument and a column for each box. Without an argument, only values are
     bounded. Past a gate such as max(x, 1), slopes are taken along the gate, and its own slope goes into the factor:
@@ -65,13 +68,14 @@ def bounds_along(listing: Listing, argument: int | None, lower: Array, upper: Ar
     return bounds, factor
 
 
-def common(first: Interval, second: Interval) -> Interval:
-    """What two valid bounds share. They can be disjoint only if they bound nothing, and then the first is kept."""
+def intersection(first: Interval, second: Interval) -> Interval:
+    """Return what two valid bounds share. They are disjoint only if they bound nothing; then the first is kept."""
     ends = np.array([np.maximum(first.lower, second.lower), np.minimum(first.upper, second.upper)])
     return Interval(np.where(ends[0] <= ends[1], ends, first.ends))
 
 
 def _apply(operation: Operation, args: Sequence[Bounds]) -> Bounds:
+    """Return the bounds of a line from the bounds of its arguments."""
     values = [arg.value for arg in args]
     value = operation.enclose(*values)
     fails = _may_fail(operation, args) | np.isnan(value.ends).any(axis=0)
@@ -88,13 +92,13 @@ def _apply(operation: Operation, args: Sequence[Bounds]) -> Bounds:
     terms = [partial * arg.slope for partial, arg in zip(partials, args, strict=True) if arg.slope is not ZERO]
     slope = reduce(Interval.__add__, terms)
     if operation is LOG:
-        slope = common(slope, args[0].log_slope)
+        slope = intersection(slope, args[0].log_slope)
     log_slope = _log_slope(operation, args, partials)
     changes_sign = ~((value.lower >= 0) | (value.upper <= 0))
     return Bounds(
         value,
-        common(slope, (value * log_slope).undefined_where(changes_sign)),
-        common(log_slope, (slope / value).undefined_where(changes_sign)),
+        intersection(slope, (value * log_slope).undefined_where(changes_sign)),
+        intersection(log_slope, (slope / value).undefined_where(changes_sign)),
         infinite,
         undefined,
         fails | _inherited(operation, args, [arg.broken for arg in args]),
@@ -123,27 +127,27 @@ def _log_slope(operation: Operation, args: Sequence[Bounds], partials: Sequence[
 
 
 def _hull(args: Sequence[Bounds], shares: Sequence[Interval]) -> Interval:
-    """The hull of the logarithmic slopes of those arguments that may have a share in the value."""
+    """Return the hull of the logarithmic slopes of those arguments that may have a share in the value."""
     empty = np.array([[np.inf], [-np.inf]])
     parts = [np.where(share.upper > 0, arg.log_slope.ends, empty) for arg, share in zip(args, shares, strict=True)]
     return reduce(Interval.hull, map(Interval, parts))
 
 
-def _may_be_infinite(operation: Operation, args: Sequence[Bounds]) -> Array:
+def _may_be_infinite(operation: Operation, args: Sequence[Bounds]) -> BoolArray:
     infinite = _anywhere([arg.infinite for arg in args])
     return infinite | _may_be_zero(args[-1]) if operation in (DIVIDE, LOG) else infinite
 
 
-def _inherited(operation: Operation, args: Sequence[Bounds], flags: Sequence[Array]) -> Array:
-    """Whether an argument has its flag set, leaving out a branch that is not taken."""
+def _inherited(operation: Operation, args: Sequence[Bounds], flags: Sequence[BoolArray]) -> BoolArray:
+    """Return where an argument has its flag set, leaving out a branch that is not taken."""
     if operation is WHERE:
         holds = args[0].value
         flags = [flags[0], flags[1] & (holds.upper > 0), flags[2] & (holds.lower <= 0)]
     return _anywhere(flags)
 
 
-def _may_fail(operation: Operation, args: Sequence[Bounds]) -> Array:
-    """Whether the operation may have no value, or pass through a pole, although its arguments have values."""
+def _may_fail(operation: Operation, args: Sequence[Bounds]) -> BoolArray:
+    """Return where the operation may have no value, or pass through a pole, although its arguments have values."""
     first, last = args[0], args[-1]
     faults = [_NOWHERE]
     if operation is LOG or (isinstance(operation, Power) and not operation.exponent.is_integer()):
@@ -160,13 +164,13 @@ def _may_fail(operation: Operation, args: Sequence[Bounds]) -> Array:
     return _anywhere(faults)
 
 
-def _may_be_zero(bounds: Bounds) -> Array:
+def _may_be_zero(bounds: Bounds) -> BoolArray:
     return (bounds.value.lower <= 0) & (bounds.value.upper >= 0)
 
 
-def _anywhere(flags: Sequence[Array]) -> Array:
+def _anywhere(flags: Sequence[BoolArray]) -> BoolArray:
     return reduce(np.logical_or, flags)
 
 
-def _everywhere(flags: Sequence[Array]) -> Array:
+def _everywhere(flags: Sequence[BoolArray]) -> BoolArray:
     return reduce(np.logical_and, flags)

@@ -12,10 +12,10 @@ from hazbound.graph.interval import ONE, Interval
 
 
 @dataclass(slots=True, eq=False)
-class Fork:
+class PathFork:
     """A fork is a place where paths part. It holds the slope from the fork before it, or from the output."""
 
-    parent: Fork | None
+    parent: PathFork | None
     slope: Interval
     depth: int
 
@@ -24,7 +24,7 @@ class Fork:
 class Adjoint:
     """This is the slope from a fork to one register. Without a fork, it is the slope from the output."""
 
-    fork: Fork | None
+    fork: PathFork | None
     slope: Interval
 
     @property
@@ -33,7 +33,7 @@ class Adjoint:
 
     def forked(self) -> Adjoint:
         """Return the same slope, set aside in a new fork."""
-        return self if self.slope is ONE else Adjoint(Fork(self.fork, self.slope, self.depth + 1), ONE)
+        return self if self.slope is ONE else Adjoint(PathFork(self.fork, self.slope, self.depth + 1), ONE)
 
     def times(self, slope: Interval) -> Adjoint:
         return self if slope is ONE else Adjoint(self.fork, self.slope * slope)

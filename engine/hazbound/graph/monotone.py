@@ -41,7 +41,7 @@ class Falling(Between):
     direction = -1
 
 
-def stacked(args: Sequence[FloatArray]) -> FloatArray:
+def argument_table(args: Sequence[FloatArray]) -> FloatArray:
     """Return the arrays as one, whose first axis is the argument. A single column is repeated for every box."""
     table = np.empty((len(args), *np.broadcast(*args).shape))
     for row, arg in enumerate(args):
@@ -64,7 +64,7 @@ class Monotone(Operation):
         self._remembered = lru_cache(maxsize=16)(self._at_packed_corners)
 
     def at(self, *args: FloatArray) -> FloatArray:
-        return np.asarray(self._program.at(stacked(args))[0])
+        return np.asarray(self._program.at(argument_table(args))[0])
 
     def declared(self, ends: FloatArray) -> FloatArray:
         """Return the directions (1, -1, or 0 for none), indexed by argument and box.
@@ -75,7 +75,7 @@ class Monotone(Operation):
         return np.asarray(self._direction * inside)
 
     def enclose(self, *args: Interval) -> Interval:
-        ends = stacked([arg.ends for arg in args])
+        ends = argument_table([arg.ends for arg in args])
         if not 0 < ends.shape[2] <= _MOST_REMEMBERED_BOXES:
             return Interval(self._at_corners(ends))
         return Interval(self._remembered(ends.tobytes()).copy())
@@ -98,7 +98,7 @@ class Monotone(Operation):
         return np.array([corners[0, :columns], corners[1, columns:]])
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
-        ends = stacked([arg.ends for arg in args])
+        ends = argument_table([arg.ends for arg in args])
         slopes = self._program.run(ends[:, 0], ends[:, 1]).slopes(np.zeros(ends.shape[2], dtype=int))
         direction = self.declared(ends)[:, None]
         slopes = np.where(direction > 0, np.maximum(slopes, 0), slopes)

@@ -8,7 +8,7 @@ import numpy as np
 
 from hazbound.arrays import FloatArray, IndexArray
 from hazbound.graph.interval import Interval, Written
-from hazbound.graph.monotone import Monotone, stacked
+from hazbound.graph.monotone import Monotone, argument_table
 from hazbound.graph.nodes import decimal_of
 from hazbound.graph.operation import Operation, UnknownValueError, is_noise
 
@@ -41,7 +41,7 @@ class Reach(Operation):
 
     def at(self, *args: FloatArray) -> FloatArray:
         """Search along the position ln(1 + distance − nearest), in which the excess is nearly linear."""
-        points = stacked(args)
+        points = argument_table(args)
         every = np.arange(points.shape[1])
         near = np.zeros(every.size)
         far = np.full(every.size, np.log1p(self._farthest - self._nearest))
@@ -77,7 +77,7 @@ class Reach(Operation):
         return np.asarray(np.log(np.maximum(value / self._level, _LEAST_RATIO)))
 
     def enclose(self, *args: Interval) -> Interval:
-        ends = stacked([arg.ends for arg in args])
+        ends = argument_table([arg.ends for arg in args])
         columns = ends.shape[2]
         declared = self._formula.declared(np.vstack([ends, np.full((1, 2, columns), self._nearest)]))
         along_args, along_distance = declared[:-1], declared[-1]

@@ -1,11 +1,11 @@
-"""Reading a graph as text, with `_{sub}` and `^{super}` scripts."""
+"""These functions print a graph as text, with `_{sub}` and `^{super}` scripts."""
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
 
 from hazbound.graph.arithmetic import ADD, DIVIDE, MULTIPLY, NEGATE
 from hazbound.graph.elementary import Power
@@ -15,25 +15,39 @@ from hazbound.graph.logic import GREATER, NOT, R_AND, R_OR, WHERE, Connective
 from hazbound.graph.nodes import Constant, Leaf, Node, Raised
 from hazbound.notation import off_round_numbers
 
-_LOGIC, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
-_SHOWN_DIGITS, _CONSTANT_DIGITS = 5, 8
+# These say how tightly a piece of text binds. It needs brackets inside an operation that binds more tightly.
+_LOGIC = 0
+_COMPARISON = 1
+_SUM = 2
+_PRODUCT = 3
+_POWER = 4
+_ATOM = 5
+
+_STEP_DIGITS = 5
+_INPUT_DIGITS = 6
+_CONSTANT_DIGITS = 8
+_POWER_OF_TEN_FROM = 1e7
+_LARGEST_DENOMINATOR = 12
+"""An exponent such as 1/3 is printed as a fraction if its denominator is at most this."""
 
 
-class _Printed(NamedTuple):
+@dataclass(slots=True)
+class _Printed:
     text: str
     binding: int
 
     def inside(self, binding: int) -> str:
+        """Return the text, in brackets if it binds less tightly than `binding`."""
         return self.text if self.binding >= binding else f"({self.text})"
 
 
 def in_symbols(node: Node, names: Mapping[Node, str] | None = None) -> str:
-    """The formula, down to its inputs, earlier steps and any nodes in `names`."""
+    """Return the formula in symbols, down to its inputs, earlier steps and any nodes in `names`."""
 
     def name(part: Node) -> _Printed | None:
         if names and part in names and part is not node:
             return _Printed(names[part], _ATOM)
-        if isinstance(part, Step | Leaf) and part.symbol is not None:
+        if isinstance(part, (Step, Leaf)) and part.symbol is not None:
             return _Printed(part.symbol, _POWER if "^" in part.symbol else _ATOM)
         return _number(part.nominal, _CONSTANT_DIGITS) if isinstance(part, Leaf) else None
 
@@ -41,27 +55,30 @@ def in_symbols(node: Node, names: Mapping[Node, str] | None = None) -> str:
 
 
 def in_numbers(node: Node, values: Mapping[Node, float]) -> str:
-    """The same formula with numbers in place of the symbols, and only the branches that those numbers take."""
+    """Return the formula with numbers in place of the symbols, and only the branches that those numbers take."""
 
     def number(part: Node) -> _Printed | None:
         if part is PI:
             return _Printed("π", _ATOM)
         if isinstance(part, Leaf):
-            return _number(part.nominal, _CONSTANT_DIGITS if isinstance(part, Constant) else _SHOWN_DIGITS + 1)
-        return _number(values[part], _SHOWN_DIGITS) if isinstance(part, Step) else None
+            return _number(part.nominal, _CONSTANT_DIGITS if isinstance(part, Constant) else _INPUT_DIGITS)
+        return _number(values[part], _STEP_DIGITS) if isinstance(part, Step) else None
 
     return _Printer(number, values).print(node).text
 
 
 class _Printer:
+    """This prints each node once. `name` gives the text of a node that is not to be written out, or else None."""
+
     def __init__(self, name: Callable[[Node], _Printed | None], values: Mapping[Node, float] | None) -> None:
         self._name, self._values = name, values
         self._printed: dict[Node, _Printed] = {}
 
     def print(self, node: Node) -> _Printed:
-        if node not in self._printed:
-            self._printed[node] = self._print(node)
-        return self._printed[node]
+        printed = self._printed.get(node)
+        if printed is None:
+            printed = self._printed[node] = self._print(node)
+        return printed
 
     def _print(self, node: Node) -> _Printed:
         if named := self._name(node):
@@ -76,7 +93,8 @@ class _Printer:
         if operation is ADD:
             return self._sum(node)
         if operation is WHERE and self._values is not None:
-            return self.print(node.args[1 if self._values[node.args[0]] else 2])
+            condition, then, otherwise = node.args
+            return self.print(then if self._values[condition] else otherwise)
         if operation is NOT and node.args[0].operation is GREATER and not self._name(node.args[0]):
             left, right = (self.print(side).text for side in node.args[0].args)
             return _Printed(f"{left} ≤ {right}", _COMPARISON)
@@ -96,6 +114,7 @@ class _Printer:
 
 
 def _applied(node: Node, args: list[_Printed]) -> _Printed:
+    """Return the text of a node's operation, given the texts of its arguments."""
     operation = node.operation
     assert operation is not None
     if operation is MULTIPLY:
@@ -124,8 +143,9 @@ def _applied(node: Node, args: list[_Printed]) -> _Printed:
 
 @lru_cache(maxsize=256)
 def _exponent(value: float) -> str:
-    fraction = Fraction(value).limit_denominator(12)
-    return str(fraction) if len(repr(value)) > 12 and float(fraction) == value else f"{value:.12g}"
+    fraction = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
+    is_long = len(repr(value)) > 12
+    return str(fraction) if is_long and float(fraction) == value else f"{value:.12g}"
 
 
 @lru_cache(maxsize=4096)
@@ -133,7 +153,7 @@ def _number(value: float, digits: int) -> _Printed:
     value = off_round_numbers(value, digits)
     mantissa, _, exponent = f"{value:.15g}".replace("inf", "∞").replace("nan", "?").partition("e")
     text, binding = mantissa, _ATOM
-    if not exponent and 1e7 <= abs(value) < math.inf:
+    if not exponent and _POWER_OF_TEN_FROM <= abs(value) < math.inf:
         mantissa, _, exponent = f"{Decimal(mantissa).normalize():e}".partition("e")
     if exponent:
         power = f"10^{{{int(exponent)}}}"

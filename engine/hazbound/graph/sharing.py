@@ -15,7 +15,7 @@ _table: ContextVar[dict[Hashable, Any] | None] = ContextVar("table", default=Non
 
 
 @contextmanager
-def sharing(table: dict[Hashable, Any]) -> Iterator[None]:
+def sharing(table: dict[Hashable, object]) -> Iterator[None]:
     """Inside this block, `shared` keeps what it makes in `table`."""
     token = _table.set(table)
     try:

@@ -4,14 +4,12 @@ It is internal: only the site solver of the EMERCOM rule sets uses it, and it ma
 """
 
 from hazbound.case import Case
-from hazbound.errors import CaseError, Fault, dotted
 from hazbound.graph.functions import apply
-from hazbound.graph.interval import WHOLE_LINE, Array, Interval, Written
+from hazbound.graph.interval import WHOLE_LINE, Interval, Written
 from hazbound.graph.nodes import Factor, Leaf, Node, Path, walk
 from hazbound.graph.operation import Operation
 from hazbound.graph.program import Program
 from hazbound.graph.sharing import sharing
-from hazbound.progress import report_progress
 from hazbound.solver.budget import DEFAULT_WORK
 from hazbound.solver.ranges import Range
 from hazbound.solver.verdict import Verdict
@@ -20,11 +18,8 @@ from hazbound.study import promised
 __all__ = [
     "DEFAULT_WORK",
     "WHOLE_LINE",
-    "Array",
     "Case",
-    "CaseError",
     "Factor",
-    "Fault",
     "Interval",
     "Leaf",
     "Node",
@@ -35,9 +30,7 @@ __all__ = [
     "Verdict",
     "Written",
     "apply",
-    "dotted",
     "promised",
-    "report_progress",
     "sharing",
     "walk",
 ]

@@ -1,200 +1,200 @@
-"""Bounds on the potential risk over the ground, for some boxes of inputs."""
+"""A risk field bounds the potential risk over the ground, for some boxes of inputs."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
-from functools import cached_property
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from hazbound.solver.api import Array
-from hazbound_rules.emercom.risk.batch import runs, starts
-from hazbound_rules.emercom.risk.layout import Kind, Layout
-from hazbound_rules.order533 import FARTHEST
+from hazbound.authoring import FloatArray, IndexArray
+from hazbound_rules.emercom.risk.harms import HarmRows
+from hazbound_rules.emercom.risk.indexing import CALM, LOWER, UPPER, WINDY, offsets_from, run_starts
+from hazbound_rules.emercom.risk.layout import Layout
+from hazbound_rules.emercom.risk.wind import wind_average
 
-_AT_ONCE = 60_000
-_TAIL_FROM = np.array([0, *6 * 1.7 ** np.arange(12)])
-"""m. What a harm can do beyond each of these distances is bounded once, and stands for it where that is negligible."""
-_NEARLY = 1 - 1e-10
-"""Ten people who each die with a probability that rounds to 1 are ten deaths."""
-
-
-class _Rows:
-    """The harms of one kind, once for each box of their source."""
-
-    def __init__(self, kind: Kind, counts: Array, ends: Array, first: Array) -> None:
-        self.kind = kind
-        self.harm, self.box = runs(counts[kind.source])
-        self.source = kind.source[self.harm]
-        values = ends[:, first[kind.slots[self.harm].T] + self.box]
-        self.frequency, self._parameters = np.maximum(values[:, 0], 0), values[:, 1:]
-        self._tails: Array | None = None
-
-    @cached_property
-    def merged(self) -> "_Rows":
-        """The rows that add to the potential risk, with those that differ only in frequency summed into one.
-
-        Different holes often fill the same bund, or reach the same limit of flow.
-        """
-        calm, windy = self.kind.calm[self.harm], self.kind.windy[self.harm]
-        (rows,) = np.nonzero(calm | windy)
-        keys = np.vstack([self.source, self.box, calm, windy, *self._parameters])[:, rows]
-        _distinct, first, twin = np.unique(keys, axis=1, return_index=True, return_inverse=True)
-        merged, kept = copy(self), rows[first]
-        merged.harm, merged.box, merged.source = self.harm[kept], self.box[kept], self.source[kept]
-        merged.frequency = np.array([np.bincount(twin.ravel(), own[rows], len(kept)) for own in self.frequency])
-        merged._parameters, merged._tails = self._parameters[:, :, kept], None
-        return merged
-
-    def death(self, rows: Array, near: Array, far: Array) -> Array:
-        """The ends of the probability of death anywhere from `near` to `far`."""
-        ends, program = np.empty((2, len(rows))), self.kind.program
-        for start in range(0, len(rows), 4096):
-            part = slice(start, start + 4096)
-            lower, upper = self._parameters.take(rows[part], axis=2)
-            ends[:, part] = program.enclose(np.vstack([lower, near[part]]), np.vstack([upper, far[part]]))[0]
-        return np.array([np.fmax(ends[0], 0), np.fmin(ends[1], 1)])
-
-    def risk(self, rows: Array, near: Array, far: Array, negligible: float) -> Array:
-        if not negligible:
-            return np.asarray(self.frequency[:, rows] * self.death(rows, near, far))
-        if self._tails is None:
-            every = np.repeat(np.arange(len(self.harm)), len(_TAIL_FROM))
-            beyond = np.tile(_TAIL_FROM, len(self.harm))
-            self._tails = self.risk(every, beyond, np.full(len(every), FARTHEST), 0)[1].reshape(-1, len(_TAIL_FROM))
-        ends = np.array([np.zeros(len(rows)), self._tails[rows, np.searchsorted(_TAIL_FROM, near, "right") - 1]])
-        (matter,) = np.nonzero(ends[1] > negligible)
-        ends[:, matter] = self.risk(rows[matter], near[matter], far[matter], 0)
-        return ends
-
-    def pairs(self, chosen: Array, rings: Array) -> Iterator[tuple[Array, Array]]:
-        """In parts: each chosen row with each of its source's `rings`."""
-        (rows,) = np.nonzero(chosen[self.harm] & (rings[self.source] > 0))
-        counts = rings[self.source[rows]]
-        cuts = np.flatnonzero(np.diff(starts(counts) // _AT_ONCE)) + 1
-        for part, lengths in zip(np.split(rows, cuts), np.split(counts, cuts), strict=True):
-            if len(part):
-                owner, ring = runs(lengths)
-                yield part[owner], ring
+_NEARLY_ONE = 1 - 1e-10
+"""Deaths are divided by this, so that ten people who each die with a probability that rounds to 1 are ten deaths."""
 
 
 class Fatalities(NamedTuple):
-    """For each scenario, box and origin. Frequencies are indexed by end; deaths by end and then by head count."""
+    """This table says how often accidents happen, and how many of the public each one kills on average.
 
-    source: Array
-    box: Array
-    scenario: Array
-    frequency: Array
-    deaths: Array
+    An accident is one scenario, in one box of its source, at one of its origins. It is the last axis of every array.
+    """
+
+    source: IndexArray
+    box: IndexArray
+    scenario: IndexArray
+    frequency: FloatArray
+    """The axes are (end, accident)."""
+    deaths: FloatArray
+    """The axes are (end, head count, accident)."""
 
 
 class RiskField:
-    """Each source has its own boxes. Where they cover its inputs, the hull over them bounds it.
+    """A field bounds each source's risk at any distance, in each of that source's own boxes of inputs.
 
-    That hull is the field's one variant, unless `choices` names a box for each source (row) and variant (column).
+    The site's risk is the sum over the sources, and it is bounded for each combination. By default there is one
+    combination, which takes the widest bounds of each source over all its boxes. That bounds the site wherever each
+    source's boxes cover its inputs. With `choices`, each combination takes one box of each source instead.
     """
 
     def __init__(
-        self, layout: Layout, boxes: Sequence[Array], choices: Array | None = None, *, exact: bool = False
+        self, layout: Layout, boxes: Sequence[FloatArray], choices: IndexArray | None = None, *, exact: bool = False
     ) -> None:
-        self.layout, self._choices = layout, choices
-        self.variants = 1 if choices is None else choices.shape[1]
-        self.counts = np.array([own.shape[2] for own in boxes])
+        """Each source's boxes are (end, factor, box). `choices` names boxes, as (source, combination).
+
+        With `exact`, the boxes are points.
+        """
+        self.layout = layout
+        self._choices = choices
+        self.combination_count = 1 if choices is None else choices.shape[1]
+        self.box_counts: IndexArray = np.array([source_boxes.shape[2] for source_boxes in boxes])
+        """This is the number of boxes of each source."""
         self.ends, self.first_column = layout.batch.run(boxes, exact=exact)
-        self._rows = [_Rows(kind, self.counts, self.ends, self.first_column) for kind in layout.kinds]
-        self.size = int((self.counts * layout.rows).sum())
-        """Harms times boxes."""
-        self.breadth = sum(map(len, layout.origins)) + self.variants - 1
-        """How many values it takes to bound one square of ground."""
+        self._harms = [HarmRows.of(table, self.box_counts, self.ends, self.first_column) for table in layout.tables]
+        self.size = int((self.box_counts * layout.harm_counts).sum())
+        """This is the number of harms, each counted once for every box of its source."""
+        self.values_per_square = int(layout.origin_counts.sum()) + self.combination_count - 1
+        """This is how many values it takes to bound the risk in one square of ground."""
 
-    def profiles(self, near: Sequence[Array], far: Sequence[Array], negligible: float = 0) -> list[Array]:
-        """For each source, its risk in some rings of its own: indexed by end, calm or windy, box and ring."""
-        rings = np.array([len(own) for own in near]) * (self.counts > 0)
-        first_ring, first_cell = starts(np.array([len(own) for own in near])), starts(rings * self.counts)
-        nearest, farthest = np.concatenate(near), np.concatenate(far)
-        cells = np.zeros((2, 2, (rings * self.counts).sum()))
-        self.layout.rings_bounded += int((rings * self.counts * self.layout.rows).sum())
-        for rows in (own.merged for own in self._rows):
-            kind = rows.kind
-            for row, ring in rows.pairs(kind.calm | kind.windy, rings):
-                source = rows.source[row]
-                at, cell = first_ring[source] + ring, first_cell[source] + rows.box[row] * rings[source] + ring
-                ends, least = rows.risk(row, nearest[at], farthest[at], negligible), cell.min()
-                for weather, applies in enumerate((kind.calm, kind.windy)):
-                    for end, values in enumerate(ends * applies[rows.harm[row]]):
-                        sums = np.bincount(cell - least, values)
-                        cells[end, weather, least : least + len(sums)] += sums
-        parts = zip(np.split(cells, first_cell[1:], axis=2), self.counts, near, strict=True)
-        return [own.reshape(2, 2, boxes, len(distances)) for own, boxes, distances in parts]
+    def profiles(
+        self, near: Sequence[FloatArray], far: Sequence[FloatArray], negligible: float = 0
+    ) -> list[FloatArray]:
+        """Return for each source its risk in some rings around an origin, as (end, wind, box, ring).
 
-    def at(self, points: Array) -> list[Array]:
-        """For each source, its risk at the points: indexed by end, box and point."""
-        offsets = [points.T[:, None] - origins.T[:, :, None] for origins in self.layout.origins]
-        distances = [np.hypot(*offset).ravel() for offset in offsets]
-        found = []
+        Each source has its own rings, which run from `near` to `far` m. A harm whose risk is at most `negligible` is
+        bounded only roughly. This is the one place where the solver's work is counted.
+        """
+        given_counts = np.array([len(distances) for distances in near])
+        first_ring = run_starts(given_counts)
+        all_near = np.concatenate(near)
+        all_far = np.concatenate(far)
+
+        # A cell is one ring in one box of one source. All the sources' cells are laid end to end.
+        ring_counts = given_counts * (self.box_counts > 0)
+        cell_counts = ring_counts * self.box_counts
+        first_cell = run_starts(cell_counts)
+        cells = np.zeros((2, 2, cell_counts.sum()))
+        self.layout.rings_bounded += int((cell_counts * self.layout.harm_counts).sum())
+
+        for unmerged in self._harms:
+            harms, table = unmerged.merged, unmerged.table
+            for row, ring in harms.pairs(table.calm | table.windy, ring_counts):
+                source = harms.source[row]
+                position = first_ring[source] + ring
+                risks = harms.risk(row, all_near[position], all_far[position], negligible)
+                cell = first_cell[source] + harms.box[row] * ring_counts[source] + ring
+                _add_to_cells(cells[:, CALM], cell, risks * table.calm[harms.harm[row]])
+                _add_to_cells(cells[:, WINDY], cell, risks * table.windy[harms.harm[row]])
+
+        by_source = zip(np.split(cells, first_cell[1:], axis=2), self.box_counts, given_counts, strict=True)
+        return [source_cells.reshape(2, 2, boxes, rings) for source_cells, boxes, rings in by_source]
+
+    def sources_at(self, points: FloatArray) -> list[FloatArray]:
+        """Return for each source its risk at the points, as (end, box, point). `points` is (point, coordinate)."""
+        offsets = [offsets_from(origins, points) for origins in self.layout.origins]
+        distances = [np.hypot(east, north).ravel() for east, north in offsets]
         profiles = self.profiles(distances, distances)
-        for profile, offset, rose in zip(profiles, offsets, self.layout.roses, strict=True):
-            calm, windy = profile.reshape(*profile.shape[:3], *offset.shape[1:]).swapaxes(0, 1)
-            found.append((calm if rose is None else mixed(calm, windy, rose.at(*offset))).mean(axis=2))
-        return found
-
-    def total_at(self, points: Array) -> Array:
-        """Indexed by end, variant and point."""
-        each = self.at(points)
-        return np.array([-self.highest(-own[0] for own in each), self.highest(own[1] for own in each)])
-
-    def highest(self, each: Iterable[Array]) -> Array:
-        """For each variant, the sum of the sources' upper bounds. The first index of these is the box."""
-        common, varying = np.zeros(1), np.zeros(1)
-        for source, own in enumerate(each):
-            if self._choices is None or len(own) == 1:
-                common = common + own.max(axis=0)
-            else:
-                varying = varying + own[self._choices[source]]
-        return np.broadcast_to(common + varying, (self.variants, *own.shape[1:]))
-
-    def by_scenario(self, point: Array) -> Array:
-        """Each scenario's risk at one point, in a field of exact inputs."""
-        layout, risks = self.layout, np.zeros(len(self.layout.scenarios))
-        offsets = [(point - origins).T for origins in layout.origins]
-        pairs = zip(layout.roses, offsets, strict=True)
-        shares = np.concatenate([np.zeros(own.shape[1]) if rose is None else rose.at(*own) for rose, own in pairs])
-        distances, counts = np.hypot(*np.hstack(offsets)), np.array([len(own) for own in layout.origins])
-        for rows in self._rows:
-            kind = rows.kind
-            for row, origin in rows.pairs(kind.calm | kind.windy, counts):
-                at, harm = starts(counts)[rows.source[row]] + origin, rows.harm[row]
-                weight = mixed(kind.calm[harm], kind.windy[harm], shares[at]) / counts[rows.source[row]]
-                np.add.at(risks, kind.scenario[harm], weight * rows.risk(row, distances[at], distances[at], 0)[1])
+        risks = []
+        for profile, (east, north), rose in zip(profiles, offsets, self.layout.roses, strict=True):
+            # The rings become two axes, which gives (end, wind, box, origin, point).
+            by_origin = profile.reshape(*profile.shape[:3], *east.shape)
+            risk = by_origin[:, CALM]
+            if rose is not None:
+                risk = wind_average(risk, by_origin[:, WINDY], rose.share_at(east, north))
+            risks.append(risk.mean(axis=2))
         return risks
 
-    def fatalities(self, distances: Sequence[Array], people: Array) -> Fatalities:
-        """`distances` are each source's, by origin and place; `people` is by place and head count."""
-        origins, places = np.array([len(own) for own in distances]), len(people)
-        table, first = np.concatenate(distances), starts(origins)
-        empty = np.zeros(0, int)
-        found = [(empty, empty, empty, np.zeros((2, 0)), np.zeros((2, people.shape[1], 0)))]
-        for rows in self._rows if places else ():
-            for row, origin in rows.pairs(rows.kind.aimed, origins):
-                source = rows.source[row]
-                apart = table[first[source] + origin].ravel()
-                deaths = rows.death(np.repeat(row, places), apart, apart).reshape(2, -1, places) @ people
-                scenario, frequency = rows.kind.scenario[rows.harm[row]], rows.frequency[:, row] / origins[source]
-                found.append((source, rows.box[row], scenario, frequency, deaths.swapaxes(1, 2) / _NEARLY))
-        return Fatalities(*(np.concatenate(column, axis=-1) for column in zip(*found, strict=True)))
+    def total_at(self, points: FloatArray) -> FloatArray:
+        """Return the site's risk at the points, as (end, combination, point). `points` is (point, coordinate)."""
+        risks = self.sources_at(points)
+        lower = -self.sum_upper_bounds(-risk[LOWER] for risk in risks)
+        upper = self.sum_upper_bounds(risk[UPPER] for risk in risks)
+        return np.array([lower, upper])
 
-    def frequency_of(self, fatalities: Fatalities, deaths: float) -> list[Array]:
-        """For each source, how often it kills at least so many: indexed by end, box and head count."""
-        cell, cells = starts(self.counts)[fatalities.source] + fatalities.box, int(self.counts.sum())
+    def sum_upper_bounds(self, by_source: Iterable[FloatArray]) -> FloatArray:
+        """Add up the sources' upper bounds, each (box, ...), and return the sum as (combination, ...)."""
+        common = np.zeros(1)
+        varying = np.zeros(1)
+        for source, bounds in enumerate(by_source):
+            if self._choices is None or len(bounds) == 1:
+                common = common + bounds.max(axis=0)
+            else:
+                varying = varying + bounds[self._choices[source]]
+        return np.broadcast_to(common + varying, (self.combination_count, *bounds.shape[1:]))
+
+    def by_scenario(self, point: FloatArray) -> FloatArray:
+        """Return each scenario's risk at one point (x, y). The field's inputs must be exact."""
+        layout = self.layout
+        offsets = [(point - origins).T for origins in layout.origins]
+        # These two have one entry for each origin of each source, laid end to end.
+        distances = np.hypot(*np.hstack(offsets))
+        downwind_shares = np.concatenate(
+            [
+                np.zeros(len(east)) if rose is None else rose.share_at(east, north)
+                for rose, (east, north) in zip(layout.roses, offsets, strict=True)
+            ]
+        )
+        first_origin = run_starts(layout.origin_counts)
+
+        risks = np.zeros(len(layout.scenarios))
+        for harms in self._harms:
+            table = harms.table
+            for row, origin in harms.pairs(table.calm | table.windy, layout.origin_counts):
+                source, harm = harms.source[row], harms.harm[row]
+                position = first_origin[source] + origin
+                time_share = wind_average(table.calm[harm], table.windy[harm], downwind_shares[position])
+                weight = time_share / layout.origin_counts[source]
+                risk = harms.risk(row, distances[position], distances[position])[UPPER]
+                np.add.at(risks, table.scenario[harm], weight * risk)
+        return risks
+
+    def fatalities(self, distances: Sequence[FloatArray], people: FloatArray) -> Fatalities:
+        """Return the frequency and the deaths of every accident.
+
+        Each source's distances to the public places are (origin, place). `people` is (place, head count), where each
+        head count is one choice of the number of people at every place.
+        """
+        place_count, head_counts = people.shape
+        no_indices = np.zeros(0, int)
+        empty = Fatalities(no_indices, no_indices, no_indices, np.zeros((2, 0)), np.zeros((2, head_counts, 0)))
+        if not place_count:
+            return empty
+
+        origin_counts = self.layout.origin_counts
+        first_origin = run_starts(origin_counts)
+        all_distances = np.concatenate(distances)
+        parts = [empty]
+        for harms in self._harms:
+            for row, origin in harms.pairs(harms.table.aimed, origin_counts):
+                source = harms.source[row]
+                to_places = all_distances[first_origin[source] + origin].ravel()
+                probabilities = harms.death(np.repeat(row, place_count), to_places, to_places)
+                deaths = probabilities.reshape(2, -1, place_count) @ people
+                part = Fatalities(
+                    source=source,
+                    box=harms.box[row],
+                    scenario=harms.table.scenario[harms.harm[row]],
+                    frequency=harms.frequency[:, row] / origin_counts[source],
+                    deaths=deaths.swapaxes(1, 2) / _NEARLY_ONE,
+                )
+                parts.append(part)
+        return Fatalities(*(np.concatenate(column, axis=-1) for column in zip(*parts, strict=True)))
+
+    def frequency_of(self, fatalities: Fatalities, deaths: float) -> list[FloatArray]:
+        """Return for each source how often it kills at least so many people, as (end, box, head count)."""
+        # All the sources' boxes are laid end to end.
+        first_box = run_starts(self.box_counts)
+        box = first_box[fatalities.source] + fatalities.box
+        box_count = int(self.box_counts.sum())
         counted = fatalities.frequency[:, None] * (fatalities.deaths >= deaths)
-        sums = np.array([[np.bincount(cell, own, cells) for own in end] for end in counted], dtype=float)
-        return np.split(sums.swapaxes(1, 2), starts(self.counts)[1:], axis=1)
+        sums = [[np.bincount(box, frequencies, box_count) for frequencies in end] for end in counted]
+        return np.split(np.array(sums, dtype=float).swapaxes(1, 2), first_box[1:], axis=1)
 
 
-def mixed(calm: Array, windy: Array, share: Array) -> Array:
-    return np.asarray(calm * np.maximum(1 - share, 0) + windy * share)
-
-
-def hull(ends: Array, axis: int) -> Array:
-    """Over one axis of each end."""
-    return np.array([ends[0].min(axis=axis), ends[1].max(axis=axis)])
+def _add_to_cells(cells: FloatArray, cell: IndexArray, values: FloatArray) -> None:
+    """Add `values`, which is (end, pair), to `cells`, which is (end, cell). `cell` names the cell of each pair."""
+    first = cell.min()
+    for end in (LOWER, UPPER):
+        sums = np.bincount(cell - first, values[end])
+        cells[end, first : first + len(sums)] += sums

@@ -1,175 +1,143 @@
-"""The highest potential risk anywhere in a shape, by branch and bound over squares of ground."""
-
-from __future__ import annotations
+"""This module finds the highest potential risk anywhere in a receptor, by branch and bound over squares of ground."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hazbound.solver.api import Array
-from hazbound_rules.emercom.risk.field import RiskField, mixed
-from hazbound_rules.emercom.risk.wind import Rose
+from hazbound.authoring import FloatArray
+from hazbound_rules.emercom.risk.field import RiskField
+from hazbound_rules.emercom.risk.receptor import Receptor
+from hazbound_rules.emercom.risk.squares import SquareBounder, Squares
 
-if TYPE_CHECKING:
-    from shapely.geometry.base import BaseGeometry
-
-_FIRST_CUTS, _MOST_LEVELS, _TRIED = 16, 20, 3
-_FEW_SQUARES, _MOST_PAIRS = 600, 600_000
-"""Few squares are cut finely, and more into four, until squares times the field's breadth pass the second figure."""
-_SLACK = 1e-7
-"""m, for the rounding of coordinates."""
-
-
-class Receptor:
-    """A zone, a public place or a control point."""
-
-    def __init__(self, shape: BaseGeometry, origins: Sequence[Array]) -> None:
-        import shapely
-
-        shapely.prepare(shape)
-        self.shape = shape
-        self.distances = [shapely.distance(shapely.points(own), shape) for own in origins]
-        """From each origin of each source."""
-        self.is_points = shape.geom_type in ("Point", "MultiPoint")
-        if self.is_points:
-            self.seeds = shapely.get_coordinates(shape)
-        else:
-            closest = sorted(range(len(origins)), key=lambda index: self.distances[index].min())[:3]
-            self.seeds = self.nearest(np.array([origins[i][self.distances[i].argmin()] for i in closest]))
-
-    def nearest(self, points: Array) -> Array:
-        """The points of the shape that are nearest to these."""
-        import shapely
-
-        found, outside = points.copy(), ~shapely.intersects_xy(self.shape, *points.T)
-        found[outside] = shapely.get_coordinates(shapely.shortest_line(self.shape, shapely.points(points[outside])))[
-            ::2
-        ]
-        return found
-
-    def touched_by(self, centres: Array, half: float) -> Array:
-        import shapely
-
-        reach = half + _SLACK
-        return np.asarray(shapely.intersects(self.shape, shapely.box(*(centres - reach).T, *(centres + reach).T)))
+_FIRST_CUTS = 16
+"""The square around the whole receptor is first cut into this many parts along each side."""
+_MOST_LEVELS = 20
+"""A square is cut at most this many times."""
+_LATER_CUTS = ((15, 8), (150, 4))
+"""Each pair is a number of open squares, and the parts along each side if no more squares than that are open."""
+_FEWEST_CUTS = 2
+"""When more squares are open, each is cut into this many parts along each side."""
+_MOST_VALUES = 600_000
+"""The search stops before a level needs more values than this: squares times `RiskField.values_per_square`."""
+_SQUARES_ALWAYS_ALLOWED = 600
+"""The search goes on with this many open squares, however many values they need."""
+_SPOTS_PER_COMBINATION = 3
+"""Each combination proposes this many of its best probes for the last, exact look."""
+_SPOTS_TRIED = 6
+"""Only this many of the proposed probes are tried, because each one is tried under every combination."""
 
 
 @dataclass(frozen=True)
 class Peak:
-    """For every input in the field's boxes, the highest risk is from `lower` to `upper`."""
+    """For every input in the field's boxes, the highest risk in the receptor is from `lower` to `upper`."""
 
     lower: float
     upper: float
-    spot: Array
-    """Where the field's upper bound was found highest."""
+    spot: FloatArray
+    """This is the point (x, y) of the receptor at which the field's upper bound was found highest."""
     attained: float
-    """That bound at the spot; for exact inputs, the risk there."""
+    """This is the field's upper bound at the spot. For exact inputs, it is the risk there."""
 
 
 def find_peaks(
-    field: RiskField, ground: Receptor, relative: float, absolute: float, hints: Sequence[Array] = ()
+    field: RiskField, receptor: Receptor, relative: float, absolute: float, hints: Sequence[FloatArray] = ()
 ) -> list[Peak]:
-    """For each variant of the field. `upper` comes within the tolerance of `there`, unless the squares grow many."""
-    first = _best_of(field, np.vstack([*hints, ground.seeds[: 1 if hints and not ground.is_points else None]]))
-    if ground.is_points:
-        return first
+    """Return the peak for each combination of the field.
 
-    corner, opposite = np.array(ground.shape.bounds).reshape(2, 2)
-    centres, half, cuts = (corner + opposite)[None] / 2, (opposite - corner).max() / 2, _FIRST_CUTS
-    most_squares = max(_FEW_SQUARES, _MOST_PAIRS // field.breadth // 4)
-    squares, reached = _Squares(field, ground), np.array([peak.attained for peak in first])
-    spots: dict[int, Array] = {}
-    set_aside, unsettled = np.zeros(field.variants), np.full(field.variants, np.inf)
+    `upper` comes within the larger of the two tolerances of `attained`, unless too many squares stay open.
+    `hints` are points (x, y) to try first. They must lie in the receptor, because they give lower bounds.
+    """
+    seeds = receptor.seeds
+    if hints and not receptor.is_points:
+        seeds = seeds[:1]
+    at_seeds = _peaks_among(field, np.vstack([*hints, seeds]))
+    if receptor.is_points:
+        return at_seeds
+
+    attained = np.array([peak.attained for peak in at_seeds])
+    upper, best_probes = _search_squares(field, receptor, attained, relative, absolute)
+    at_probes = _peaks_among(field, _commonest(best_probes.values())) if best_probes else at_seeds
+    return [_joined(*found) for found in zip(at_seeds, at_probes, upper.tolist(), strict=True)]
+
+
+def _search_squares(
+    field: RiskField, receptor: Receptor, attained: FloatArray, relative: float, absolute: float
+) -> tuple[FloatArray, dict[int, FloatArray]]:
+    """Return an upper bound on the risk for each combination, and the best probes of those that beat `attained`.
+
+    `attained` is the best value known for each combination. The probes are (point, coordinate).
+    A square stays open while its bound is beyond the tolerance of the best value, under any combination.
+    """
+    corner, opposite = np.array(receptor.shape.bounds).reshape(2, 2)
+    centres = (corner + opposite)[None] / 2
+    half_side = (opposite - corner).max() / 2
+    cuts = _FIRST_CUTS
+    most_open = max(_SQUARES_ALWAYS_ALLOWED, _MOST_VALUES // field.values_per_square // _FEWEST_CUTS**2)
+
+    bounder = SquareBounder(field, receptor)
+    best = attained.copy()
+    best_probes: dict[int, FloatArray] = {}
+    upper_of_closed = np.zeros(field.combination_count)
+    upper_of_open = np.full(field.combination_count, np.inf)
     for _level in range(_MOST_LEVELS):
-        centres, half = _cut(centres, half, cuts), half / cuts
-        centres = centres[ground.touched_by(centres, half)]
+        centres = _centres_of_parts(centres, half_side, cuts)
+        half_side = half_side / cuts
+        centres = centres[receptor.touched_by(centres, half_side)]
         if not len(centres):
-            unsettled[:] = 0
+            upper_of_open[:] = 0
             break
-        anchors = ground.nearest(centres)
-        bounds, guesses = squares.bound(centres, half, anchors, max(relative * reached.min(), absolute))
-        for variant in np.flatnonzero(guesses.max(axis=1) > reached).tolist():
-            best = np.argsort(-guesses[variant], kind="stable")[:_TRIED]
-            reached[variant], spots[variant] = guesses[variant, best[0]], anchors[best]
-        is_open = (bounds > (reached + np.maximum(relative * reached, absolute))[:, None]).any(axis=0)
-        set_aside = np.maximum(set_aside, bounds[:, ~is_open].max(axis=1, initial=0))
-        unsettled, centres = bounds[:, is_open].max(axis=1, initial=0), centres[is_open]
-        if not 0 < len(centres) <= most_squares:
+
+        squares = Squares(centres, half_side, receptor.nearest(centres))
+        bounds, estimates = bounder.bound(squares, max(relative * best.min(), absolute))
+        for combination in np.flatnonzero(estimates.max(axis=1) > best).tolist():
+            leaders = np.argsort(-estimates[combination], kind="stable")[:_SPOTS_PER_COMBINATION]
+            best[combination] = estimates[combination, leaders[0]]
+            best_probes[combination] = squares.probes[leaders]
+
+        acceptable = best + np.maximum(relative * best, absolute)
+        is_open = (bounds > acceptable[:, None]).any(axis=0)
+        upper_of_closed = np.maximum(upper_of_closed, bounds[:, ~is_open].max(axis=1, initial=0))
+        upper_of_open = bounds[:, is_open].max(axis=1, initial=0)
+        centres = centres[is_open]
+        if not 0 < len(centres) <= most_open:
             break
-        cuts = 8 if len(centres) <= _FEW_SQUARES // 40 else 4 if len(centres) <= _FEW_SQUARES // 4 else 2
-    last = _best_of(field, _commonest(list(spots.values()))) if spots else first
-    return list(map(_joined, first, last, np.maximum(set_aside, unsettled).tolist()))
+        cuts = _cuts_for(len(centres))
+    return np.maximum(upper_of_closed, upper_of_open), best_probes
 
 
-def _best_of(field: RiskField, points: Array) -> list[Peak]:
-    ends = zip(*field.total_at(points), strict=True)
-    return [Peak(float(low.max()), float(high.max()), points[high.argmax()], float(high.max())) for low, high in ends]
+def _cuts_for(open_count: int) -> int:
+    """Return the parts along each side. A few squares are cut finely, because each level has a fixed cost."""
+    for most_open, cuts in _LATER_CUTS:
+        if open_count <= most_open:
+            return cuts
+    return _FEWEST_CUTS
 
 
-def _commonest(spots: Sequence[Array]) -> Array:
-    """Of the variants' best spots. Each is tried under every variant, so only a few are kept."""
-    counts = Counter(tuple(spot) for own in spots for spot in own.tolist())
-    return np.array([spot for spot, _count in counts.most_common(2 * _TRIED)])
+def _centres_of_parts(centres: FloatArray, half_side: float, cuts: int) -> FloatArray:
+    """Cut each square into `cuts` parts along each side, and return their centres, as (square, coordinate)."""
+    steps = (2 * np.arange(cuts) + 1 - cuts) * half_side / cuts
+    shifts = np.dstack(np.meshgrid(steps, steps)).reshape(-1, 2)
+    return np.asarray((centres[:, None] + shifts).reshape(-1, 2))
 
 
-def _joined(first: Peak, last: Peak, upper: float) -> Peak:
-    best = last if last.attained > first.attained else first
-    return Peak(max(first.lower, last.lower), max(upper, best.attained), best.spot, best.attained)
+def _peaks_among(field: RiskField, points: FloatArray) -> list[Peak]:
+    """Return for each combination the peak over these points alone. `points` is (point, coordinate)."""
+    peaks = []
+    for lower, upper in zip(*field.total_at(points), strict=True):
+        highest = float(upper.max())
+        peaks.append(Peak(float(lower.max()), highest, points[upper.argmax()], highest))
+    return peaks
 
 
-def _cut(centres: Array, half: float, cuts: int) -> Array:
-    steps = (2 * np.arange(cuts) + 1 - cuts) * half / cuts
-    return np.asarray((centres[:, None] + np.dstack(np.meshgrid(steps, steps)).reshape(-1, 2)).reshape(-1, 2))
+def _commonest(proposals: Iterable[FloatArray]) -> FloatArray:
+    """Return the points that the most combinations propose. All the arrays are (point, coordinate)."""
+    counts = Counter(tuple(point) for points in proposals for point in points.tolist())
+    return np.array([point for point, _count in counts.most_common(_SPOTS_TRIED)])
 
 
-class _Squares:
-    """Distances are rounded to rings, so a harm is bounded once for each ring and not for each square."""
-
-    def __init__(self, field: RiskField, ground: Receptor) -> None:
-        self._field, self._ground = field, ground
-        self._slopes: Array = np.full(len(field.counts), np.inf)
-        """How steeply each source's risk fell over the last squares. A gentle source needs few rings."""
-
-    def bound(self, centres: Array, half: float, anchors: Array, tolerance: float) -> tuple[Array, Array]:
-        """By variant: an upper bound on each square's part of the ground, and a low guess at it at the anchor."""
-        layout, reach = self._field.layout, half + _SLACK
-        widths: Array = np.clip(0.1 * tolerance / len(self._slopes) / self._slopes, half / 2, 8 * half)
-        near, far, lookups = [], [], []
-        for origins, closest, width in zip(layout.origins, self._ground.distances, widths, strict=True):
-            gaps = np.maximum(np.abs(centres.T[:, None] - origins.T[:, :, None]) - reach, 0)
-            to_squares = np.maximum(np.hypot(*gaps), np.asarray(closest)[:, None])
-            to_anchors = np.hypot(*(anchors.T[:, None] - origins.T[:, :, None]))
-            start = max(closest.min() - _SLACK, 0)
-            rounded = np.array([np.floor((to_squares - start) / width), np.ceil((to_anchors - start) / width)])
-            rings, lookup = np.unique(np.maximum(rounded, 0), return_inverse=True)
-            near.append(start + rings * width)
-            far.append(np.full(len(rings), max(to_squares.max() + 3 * reach, near[-1][-1])))
-            lookups.append(lookup.reshape(rounded.shape))
-
-        profiles = self._field.profiles(near, far, 0.3 * tolerance / layout.rows.sum())
-        for index, profile in enumerate(profiles):
-            falls = np.abs(np.diff(profile[1], axis=2)).max(axis=(0, 1)) / np.diff(near[index])
-            self._slopes[index] = falls.max(initial=1e-300)
-        sums = self._field.highest(
-            _spread(profile[1], lookup, origins, rose, centres, anchors, reach)
-            for profile, lookup, origins, rose in zip(profiles, lookups, layout.origins, layout.roses, strict=True)
-        )
-        return sums[:, 0], sums[:, 1]
-
-
-def _spread(
-    rings: Array, lookup: Array, origins: Array, rose: Rose | None, centres: Array, anchors: Array, reach: float
-) -> Array:
-    """One source's upper bounds, from its rings to the ground: indexed by box, square or anchor, and place."""
-    if rose is None and len(origins) == 1:
-        return np.asarray(rings[0][:, lookup[:, 0]])
-    if rose is None:
-        return np.array([box[lookup].mean(axis=1) for box in rings[0]])
-    least, most = rose.around(centres.T[:, None] - origins.T[:, :, None], 1.415 * reach)
-    there = rose.at(*(anchors.T[:, None] - origins.T[:, :, None]))
-    shares = np.array([[least, there], [most, there]])
-    each = (mixed(calm[lookup], windy[lookup], shares) for calm, windy in zip(*rings, strict=True))
-    return np.array([box.max(axis=0).mean(axis=1) for box in each])
+def _joined(at_seeds: Peak, at_probes: Peak, upper: float) -> Peak:
+    """Return the peak of the whole receptor, from those at some of its points and the upper bound of its squares."""
+    best = at_probes if at_probes.attained > at_seeds.attained else at_seeds
+    return Peak(max(at_seeds.lower, at_probes.lower), max(upper, best.attained), best.spot, best.attained)

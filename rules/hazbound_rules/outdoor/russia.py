@@ -37,10 +37,10 @@ def build(case: Record, model: Model) -> None:
     for row in ROWS:
         reached = none_holds(tests)
         if row.accident is EXPLOSION:
-            by_risk = _test_explosion_risk(installation, row)
+            risk_test = _test_explosion_risk(installation, row)
         else:
-            by_risk = _test_fire_risk(installation, row, reached)
-        tests[row.category] = _test_row(installation, row, by_risk, reached)
+            risk_test = _test_fire_risk(installation, row, reached)
+        tests[row.category] = _test_row(installation, row, risk_test, reached)
 
     if fields := _absent_frequency_fields(installation, tests):
         category_wording.explain_limits_replace_risk(model, fields)

@@ -92,7 +92,7 @@ def flame_height(diameter: Expr, burning_rate: Expr, air_density: Expr) -> Expr:
 
 @formula("F_{q}", label=_("View factor"), source=SP12.equation("В.27"))
 def view_factor(s: Expr, h: Expr, plus: bool = False) -> Expr:
-    """S = 2r/d must be above 1, and h = 2H/d. Both have no unit, as has the result.
+    """S = 2r/d must be above 1, and h = 2H/d. They and the result are dimensionless.
 
     The text prints, with A = (h² + S² + 1)/2S and B = (1 + S²)/2S:
 

@@ -37,7 +37,7 @@ from hazbound.inputs.structure import Group, Inputs, Items, Keyed, Variants
 from hazbound.model import Indicator, Model
 from hazbound.notation import rounded
 from hazbound.progress import report_progress
-from hazbound.results.indicators import figures_of
+from hazbound.results.indicators import indicators_and_criteria
 from hazbound.results.witnesses import witnesses_of
 from hazbound.ruleset import Outcome, Reading, RuleSet
 from hazbound.study import Study
@@ -164,7 +164,7 @@ def reported_spans(study: Study) -> dict[str, Span]:
 
     Unlike those of `study.spans`, these bounds cover the open values if the verdict depends on them.
     """
-    indicators, _criteria = figures_of(study, witnesses_of(study))
+    indicators, _criteria = indicators_and_criteria(study, witnesses_of(study))
     return {
         name: Span(entry["value"], entry["lower"], entry["upper"], entry["threshold"])
         for name, entry in indicators.items()

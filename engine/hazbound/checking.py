@@ -11,7 +11,7 @@ from hazbound.formats.likelihood import LikelihoodJson
 from hazbound.formats.result import ResultContent
 from hazbound.likelihood import likelihood_of
 from hazbound.progress import report_progress
-from hazbound.results.indicators import figures_of
+from hazbound.results.indicators import indicators_and_criteria
 from hazbound.results.inputs import assumptions_of, inputs_of
 from hazbound.results.readings import ReadingEffects
 from hazbound.results.result import Result
@@ -57,7 +57,7 @@ def findings_of(study: Study) -> ResultContent:
     # The verdict is computed first, because its refusal names an absent input, which is the likeliest fault.
     study.verdict  # noqa: B018
     witnesses = witnesses_of(study)
-    indicators, criteria = figures_of(study, witnesses)
+    indicators, criteria = indicators_and_criteria(study, witnesses)
     reading_effects = ReadingEffects(study)
     readings = reading_effects.entries()
     decisive = next((criteria.get(name) for name, criterion in declared_criteria.items() if criterion.decisive), None)

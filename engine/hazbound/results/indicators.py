@@ -24,7 +24,7 @@ class _Bounds(TypedDict):
     tight: bool
 
 
-def figures_of(
+def indicators_and_criteria(
     study: Study, witnesses: Sequence[WitnessJson]
 ) -> tuple[dict[str, IndicatorJson], dict[str, CriterionJson]]:
     """Return the indicators and the criteria. If the verdict depends on open values, the bounds cover those too."""

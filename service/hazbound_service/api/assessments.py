@@ -1,6 +1,6 @@
 """These routes store assessments and let a reviewer decide them."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from flask import Response, request, url_for
 from flask_smorest import Blueprint
@@ -27,7 +27,7 @@ from hazbound_service.http import (
     requires,
 )
 from hazbound_service.http.exchange import is_large, json_object
-from hazbound_service.http.operations import CASE, PDF_TYPE, TEXT, header, items_of, one_of
+from hazbound_service.http.operations import CASE, PDF_TYPE, TEXT, enum_of, header, items_of
 
 blueprint = Blueprint(
     "assessments", __name__, url_prefix="/v1/assessments", description="Stored cases, their review and signed reports."
@@ -43,7 +43,7 @@ _CASE_WITH_OPTIONS = {
 }
 _DECISION = {
     "type": "object",
-    "properties": {"decision": one_of(DECISIONS), "reason": {"type": "string", "maxLength": LONGEST_REASON}},
+    "properties": {"decision": enum_of(DECISIONS), "reason": {"type": "string", "maxLength": LONGEST_REASON}},
     "required": ["decision"],
     "additionalProperties": False,
 }
@@ -102,8 +102,8 @@ def submit() -> Response:
 @documented(
     parameters=[
         LANG,
-        query("status", one_of(STATUSES), "Where it stands in the workflow."),
-        query("verdict", one_of(STATUS_LABELS), "The status of its verdict."),
+        query("status", enum_of(STATUSES), "Where it stands in the workflow."),
+        query("verdict", enum_of(STATUS_LABELS), "The status of its verdict."),
         query("outcome", TEXT, "Its outcome at the nominal inputs."),
         query("ruleset", TEXT, "The id of its rule set."),
         query("reference", TEXT, "The permit's reference, exactly."),
@@ -171,7 +171,7 @@ def _asked_language() -> str | None:
     return language() if "lang" in request.args else None
 
 
-def _record_response(record: dict[str, Any], status: int = 200) -> Response:
+def _record_response(record: Mapping[str, object], status: int = 200) -> Response:
     response = json_response(record, status)
     if record["status"] in UNFINISHED:
         response.headers["Retry-After"] = "1"

@@ -21,7 +21,7 @@ from hazbound_service.http import (
     ref,
     wants,
 )
-from hazbound_service.http.operations import TEXT, one_of
+from hazbound_service.http.operations import TEXT, enum_of
 from hazbound_service.registers import MEDIA_TYPES
 
 blueprint = Blueprint("batches", __name__, url_prefix="/v1", description="Check a CSV or XLSX register.")
@@ -37,7 +37,7 @@ _FORM = {"type": "object", "properties": {"file": BINARY, "ruleset": TEXT, "shee
     body={"multipart/form-data": _FORM, MEDIA_TYPES["csv"]: BINARY, MEDIA_TYPES["xlsx"]: BINARY},
     parameters=[
         query("ruleset", TEXT, "The id of the rule set; needed here or in the form."),
-        query("format", one_of(_OUTPUT_FORMATS), "The format of the answer. By default it follows Accept."),
+        query("format", enum_of(_OUTPUT_FORMATS), "The format of the answer. By default it follows Accept."),
         query("sheet", TEXT, "The sheet to read, if the workbook has several registers."),
         LANG,
     ],
@@ -76,7 +76,7 @@ def check() -> Response:
 @documented(
     parameters=[
         query("ruleset", TEXT, "The id of the rule set.", required=True),
-        query("format", one_of(_TEMPLATE_FORMATS), "The format of the template. By default it follows Accept."),
+        query("format", enum_of(_TEMPLATE_FORMATS), "The format of the template. By default it follows Accept."),
         LANG,
     ],
     responses={200: ("A register to fill in.", {MEDIA_TYPES[name]: BINARY for name in _TEMPLATE_FORMATS})},

@@ -21,7 +21,7 @@ from hazbound_service.http import (
     ref,
     wants,
 )
-from hazbound_service.http.operations import CASE, JSON_TYPE, PDF_TYPE, one_of
+from hazbound_service.http.operations import CASE, JSON_TYPE, PDF_TYPE, enum_of
 from hazbound_service.workers.regions import PICTURES, regions_json, regions_pdf, regions_picture
 
 blueprint = Blueprint("regions", __name__, url_prefix="/v1", description="Map the region of questionable decisions.")
@@ -38,7 +38,7 @@ _REQUEST["properties"]["case"] = CASE
     parameters=[
         LANG,
         query("draw", {"type": "boolean", "default": True}, "Put the pictures' data into the JSON."),
-        query("picture", one_of(PICTURES), "Which one, if Accept asks for an image. By default, the first."),
+        query("picture", enum_of(PICTURES), "Which one, if Accept asks for an image. By default, the first."),
     ],
     responses={
         200: (

@@ -35,7 +35,7 @@ def items_of(typed_dict: type) -> Schema:
     return {"type": "object", "properties": {"items": items}, "required": ["items"]}
 
 
-def one_of(options: Iterable[str]) -> Schema:
+def enum_of(options: Iterable[str]) -> Schema:
     """Return the schema of a string that must be one of these."""
     return {"type": "string", "enum": list(options)}
 
@@ -51,7 +51,7 @@ def header(name: str, schema: Schema, description: str, *, required: bool = Fals
 
 
 CASE = ref("Case")
-LANG = query("lang", one_of(LANGUAGES), "The language of labels, messages and reports.")
+LANG = query("lang", enum_of(LANGUAGES), "The language of labels, messages and reports.")
 
 
 def documented(

@@ -7,7 +7,6 @@ from hazbound.advice import advise
 from hazbound.blocks import Section, as_json, section_json
 from hazbound.case import Case
 from hazbound.formats.advice import AdviceJson
-from hazbound.formats.likelihood import LikelihoodJson
 from hazbound.formats.result import ResultContent
 from hazbound.likelihood import likelihood_of
 from hazbound.progress import report_progress
@@ -42,7 +41,7 @@ def content_of(study: Study, *, advice: bool) -> ResultContent:
     _add_sections(content, sections)
     if likelihood := likelihood_of(study):
         entry, sections = likelihood
-        content["likelihood"] = cast(LikelihoodJson, entry)
+        content["likelihood"] = entry
         _add_sections(content, sections)
     return content
 

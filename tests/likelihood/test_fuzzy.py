@@ -4,7 +4,7 @@ import hazbound
 import toy
 from hazbound.case import Case
 from hazbound.likelihood import fuzzy
-from hazbound.likelihood.fuzzy_words import fuzzy_section
+from hazbound.likelihood.fuzzy_wording import fuzzy_section
 from hazbound.registry import rulesets
 from hazbound.study import Study
 from likelihood.simple import result_of, study_of
@@ -60,7 +60,7 @@ def test_a_cut_stays_inside_a_clipped_range():
 def test_a_large_case_is_checked_at_three_levels():
     study = study_of(x={"fuzzy": [0, 1, 3]}, y=1, limit=2.5)
     study.work = 50
-    found = fuzzy.cut(study)
+    found = fuzzy.alpha_cuts(study)
     ends = [end for cut in found["indicators"]["f"] for end in (cut["alpha"], cut["lower"], cut["upper"])]
     assert ends == pytest.approx([0, 1, 4, 0.5, 1.5, 3, 1, 2, 2])
     assert found["outcomes"]["over"] == {"possibility": 1, "possibility_witnessed": 0.5, "necessity": 0}
@@ -74,7 +74,7 @@ def test_a_large_case_keeps_an_indicator_that_its_narrower_cuts_drop():
     study = Study(Case({"ruleset": "consequence-limit", "scenario": scenario}, rulesets()["consequence-limit"]))
     assert study.verdict.status == "questionable"
     study.work = 10
-    _whole, half, peak = fuzzy.cut(study)["indicators"]["puff_concentration"]
+    _whole, half, peak = fuzzy.alpha_cuts(study)["indicators"]["puff_concentration"]
     assert peak == half | {"alpha": 1, "tight": False}
 
 
@@ -86,7 +86,7 @@ def test_the_cuts_of_a_sum_over_slices_are_those_of_the_narrowed_case():
         return {"ruleset": "risk-threshold", "scenarios": [fireball | weather | {"emissive_power": emissive_power}]}
 
     study = Study(Case(case({"fuzzy": [200, 275, 350]}), rulesets()["risk-threshold"]), work=400_000)
-    cuts = fuzzy.cut(study)["indicators"]["individual_risk"]
+    cuts = fuzzy.alpha_cuts(study)["indicators"]["individual_risk"]
     narrowed = hazbound.check(case("260..290"), advice=False).to_dict()["indicators"]["individual_risk"]
     assert (cuts[8]["lower"], cuts[8]["upper"]) == pytest.approx((narrowed["lower"], narrowed["upper"]), rel=0.01)
     assert all(cut["tight"] for cut in cuts)

@@ -11,7 +11,7 @@ from hazbound.errors import CaseError
 from hazbound.inputs.estimate import Measure
 from hazbound.likelihood import sampling
 from hazbound.likelihood.draws import draw, quantile
-from hazbound.likelihood.statistics import confidence_interval, describe
+from hazbound.likelihood.statistics import confidence_interval, statistics_of
 from likelihood.simple import result_of, study_of
 
 UNIT = {"min": 0, "max": 1, "distribution": "uniform"}
@@ -74,7 +74,7 @@ def test_chi_square_agrees_with_scipy(count, classes):
     values = np.random.default_rng(1).normal(5, 2, count)
     inner = stats.norm(values.mean(), values.std(ddof=1)).ppf(np.arange(1, classes) / classes)
     expected = stats.chisquare(np.bincount(np.digitize(values, inner), minlength=classes), ddof=2)
-    found = describe(values)["normality"]
+    found = statistics_of(values)["normality"]
     assert (found["chi_square"], found["p_value"]) == pytest.approx(tuple(expected))
     assert (found["degrees_of_freedom"], found["rejected"]) == (classes - 3, False)
 

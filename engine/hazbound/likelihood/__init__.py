@@ -1,43 +1,47 @@
-"""How likely each outcome is, where inputs carry distributions or are fuzzy numbers. It never changes the verdict."""
+"""This package says how likely each outcome is, where inputs have distributions or are fuzzy numbers.
 
-from __future__ import annotations
+It never changes the verdict.
+"""
 
-from typing import TYPE_CHECKING, Any
-
+from hazbound.blocks import Section
+from hazbound.formats.likelihood import LikelihoodJson
+from hazbound.likelihood.fuzzy import alpha_cuts
+from hazbound.likelihood.fuzzy_wording import fuzzy_section, fuzzy_summary
+from hazbound.likelihood.sampling_wording import sampling_section, sampling_summary
+from hazbound.likelihood.selection import estimates_of
+from hazbound.study import Study
 from hazbound.text import _
 
-if TYPE_CHECKING:
-    from hazbound.blocks import Section
-    from hazbound.study import Study
 
-
-def likelihood_of(study: Study) -> tuple[dict[str, Any], list[Section]] | None:
-    """The result's `likelihood` and its sections; None if the case asks for neither method."""
-    # Every case's schema imports this package for `request`, so the rest is imported late.
-    from hazbound.likelihood.selection import estimates_of
-
+def likelihood_of(study: Study) -> tuple[LikelihoodJson, list[Section]] | None:
+    """Return the result's `likelihood` and its sections, or None if the case asks for neither method."""
     estimates = estimates_of(study)
-    entry: dict[str, Any] = {"summary": [], "sampling": None, "fuzzy": None}
-    sections = []
-    if any(estimate.distribution for estimate in estimates):
+    has_distributions = any(estimate.distribution for estimate in estimates)
+    found: LikelihoodJson = {"summary": [], "sampling": None, "fuzzy": None}
+    if has_distributions:
+        # Sampling needs SciPy, which is slow to import, and most cases have no distribution.
         from hazbound.likelihood.sampling import sample
-        from hazbound.likelihood.sampling_words import sampling_section, sampling_summary
 
-        entry["sampling"] = found = sample(study)
-        if found:
-            entry["summary"] += sampling_summary(study, found)
-            sections.append(sampling_section(study, found))
-        else:
-            entry["summary"].append(_("Nothing was sampled, because the case is too large."))
-    elif "sampling" in study.case.typed:
-        entry["summary"].append(_("Nothing was sampled, because no input that the rules use has a distribution."))
+        found["sampling"] = sample(study)
     if any(estimate.fuzzy for estimate in estimates):
-        from hazbound.likelihood.fuzzy import cut
-        from hazbound.likelihood.fuzzy_words import fuzzy_section, fuzzy_summary
+        found["fuzzy"] = alpha_cuts(study)
+    found["summary"], sections = _in_words(study, found, has_distributions=has_distributions)
+    return (found, sections) if found["summary"] else None
 
-        entry["fuzzy"] = cut(study)
-        entry["summary"] += fuzzy_summary(study, entry["fuzzy"])
-        sections.append(fuzzy_section(study, entry["fuzzy"]))
+
+def _in_words(study: Study, found: LikelihoodJson, *, has_distributions: bool) -> tuple[list[str], list[Section]]:
+    summary: list[str] = []
+    sections = []
+    if sampling := found["sampling"]:
+        summary += sampling_summary(study, sampling)
+        sections.append(sampling_section(study, sampling))
+    elif has_distributions:
+        summary.append(_("Nothing was sampled, because the case is too large."))
+    elif "sampling" in study.case.typed:
+        summary.append(_("Nothing was sampled, because no input that the rules use has a distribution."))
+    if fuzzy := found["fuzzy"]:
+        summary += fuzzy_summary(study, fuzzy)
+        sections.append(fuzzy_section(study, fuzzy))
     if sections and study.verdict.status != "certain":
-        entry["summary"].append(_("These figures do not change the verdict, which covers the whole of every range."))
-    return (entry, sections) if entry["summary"] else None
+        summary.append(_("These figures do not change the verdict, which covers the whole of every range."))
+    return summary, sections

@@ -1,13 +1,14 @@
-"""The thorough look at boxes that plain intervals leave open, and the account of the work."""
+"""This module searches inside the boxes that plain intervals leave undecided."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import BoolArray, FloatArray
 from hazbound.regions.sums import SumComparison, sum_side
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
@@ -15,75 +16,104 @@ from hazbound.solver.decision import Decision
 from hazbound.solver.outcomes import Findings, search
 
 _SEARCH_COST = 4
-"""A step of a search takes this many times the plain enclosures that it is counted as."""
-_MOST_STEPS, _FEWEST_STEPS = 4000, 16
-"""Boxes to search within each box."""
+"""One step of a search costs so many plain enclosures."""
+_STEPS_PER_BOX = 4000
+_STEPS_PER_BOX_OF_SUMS = 16
+"""If every comparison is a sum, it has been bounded term by term, and a search seldom adds to that."""
 _LONGEST_SEARCHED_SUM = 300
-"""Operations."""
-_TOLERANCES = ((0.02, 0.9), (0.002, 0.6), (0.002, 0.0))
-"""Of a sum, in turn: shares of its limit, and of the gap that its most adverse known point leaves to that limit."""
+"""If such sums have more operations than this, they are not searched at all."""
+_OVERHEAD_PER_OPERATION = 10_000
+
+
+class _SumTolerance(NamedTuple):
+    """The bound of a sum may be too wide by the larger of these two shares."""
+
+    of_limit: float
+    of_gap: float
+    """The gap lies between the limit and the sum at the most adverse point that is known."""
+
+
+_SUM_TOLERANCES = (_SumTolerance(0.02, 0.9), _SumTolerance(0.002, 0.6), _SumTolerance(0.002, 0.0))
+"""These are tried in turn, so that a box far from the limit takes little work."""
 
 
 class BoxSearch:
+    """This witnesses outcomes or rules them out in many boxes. It bounds sums term by term, and then searches."""
+
     def __init__(self, decision: Decision) -> None:
         self._decision = decision
-        self.asked, self.work = 0, 0
-        """How many boxes it has looked at so far, and for how much work."""
+        self.boxes_searched = 0
+        self.work_done = 0
 
     @cached_property
     def _sums(self) -> dict[int, SumComparison]:
-        sides = {row: sum_side(atom) for row, atom in enumerate(self._decision.atoms)}
-        atoms, factors = self._decision.atoms, self._decision.factors
-        return {row: SumComparison(atoms[row], side, factors) for row, side in sides.items() if side is not None}
+        """Return the comparisons that have a sum on one side, by the rows of their atoms."""
+        sums = {}
+        for row, atom in enumerate(self._decision.atoms):
+            side = sum_side(atom)
+            if side is not None:
+                sums[row] = SumComparison(atom, side, self._decision.factors)
+        return sums
 
-    def ask(self, boxes: Boxes, truths: Array, wanted: Array, meter: Budget, enough: int | None = None) -> Findings:
-        """Witness the wanted outcomes (rows) in each box (column), or rule them out. The others count as witnessed."""
-        findings, before = Findings(self._decision, len(boxes)), meter.left
+    def ask(
+        self, boxes: Boxes, truths: FloatArray, wanted: BoolArray, budget: Budget, enough: int | None = None
+    ) -> Findings:
+        """Witness or rule out each `wanted` (outcome, box). The outcomes that are not wanted count as witnessed.
+
+        `truths` is (atom, end, box), and is narrowed in place. A box is left once `enough` outcomes have witnesses.
+        """
+        decision, work_before = self._decision, budget.left
+        findings = Findings(decision, len(boxes))
         findings.witnessed[:] = ~wanted
-        for row, comparison in self._sums.items():
-            moving = replace(boxes, anchor=boxes.anchor.copy())
-            for tolerance in _TOLERANCES:
-                self._bound_sum(row, comparison, moving, truths, findings, tolerance, meter)
-        # A search of all the terms of a sum at once has little hope of adding to that.
-        only_sums, program = len(self._sums) == len(self._decision.atoms), self._decision.margins
+        for row in self._sums:
+            own_anchors = replace(boxes, anchor=boxes.anchor.copy())
+            for tolerance in _SUM_TOLERANCES:
+                self._bound_sum(row, own_anchors, truths, findings, tolerance, budget)
+        only_sums, program = len(self._sums) == len(decision.atoms), decision.margins
         if only_sums and program.length > _LONGEST_SEARCHED_SUM:
-            findings.possible |= self._decision.possible_given(truths)
+            findings.possible |= decision.possible_given(truths)
         else:
-            work = 2 * (_FEWEST_STEPS if only_sums else _MOST_STEPS) * len(boxes) * program.cost
-            work = min(work + 10_000 * program.length, meter.left // (2 * _SEARCH_COST))
-            search(
-                self._decision, boxes, truths, findings, Budget(work, parent=meter, parent_rate=_SEARCH_COST), enough
-            )
-        self.asked, self.work = self.asked + len(boxes), self.work + before - meter.left
+            steps = _STEPS_PER_BOX_OF_SUMS if only_sums else _STEPS_PER_BOX
+            work = 2 * steps * len(boxes) * program.cost + _OVERHEAD_PER_OPERATION * program.length
+            search(decision, boxes, truths, findings, _search_budget(budget, work), enough)
+        self.boxes_searched += len(boxes)
+        self.work_done += work_before - budget.left
         return findings
 
     def _bound_sum(
-        self,
-        row: int,
-        comparison: SumComparison,
-        boxes: Boxes,
-        truths: Array,
-        findings: Findings,
-        tolerance: tuple[float, float],
-        meter: Budget,
+        self, row: int, boxes: Boxes, truths: FloatArray, findings: Findings, tolerance: _SumTolerance, budget: Budget
     ) -> None:
-        """Toward the side that each outcome needs. It narrows `truths`, and moves the anchors to the extremes."""
+        """Bound the sum of atom `row` on the side that each outcome in doubt needs.
+
+        This narrows `truths`, moves the anchors of `boxes` to the extremes, and tries those points as witnesses.
+        """
         decision = self._decision
-        open_ = decision.possible_given(truths) & ~findings.witnessed & (truths[row, 0] < truths[row, 1])
-        outcome, box = np.nonzero(open_)
-        if not box.size or not meter.left:
+        atom_is_undecided = truths[row, 0] < truths[row, 1]
+        outcome, box = np.nonzero(decision.possible_given(truths) & ~findings.witnessed & atom_is_undecided)
+        if not box.size or not budget.left:
             return
-        pull = decision.logic.run(truths[:, 0, box], truths[:, 1, box]).slopes(outcome)[row]
+        least_slope, most_slope = decision.logic.run(truths[:, 0, box], truths[:, 1, box]).slopes(outcome)[row]
+        # Row 0 marks the boxes in which an outcome needs the atom to hold, and row 1 those that need it to fail.
         needed = np.zeros((2, len(boxes)), dtype=bool)
-        needed[0, box[pull[1] > 0]] = needed[1, box[pull[0] < 0]] = True
-        to_fail, box = np.nonzero(needed)
-        if box.size:
-            budget = Budget(meter.left // (2 * _SEARCH_COST), parent=meter, parent_rate=_SEARCH_COST)
-            sense, (of_limit, of_gap) = 1 - 2 * to_fail, tolerance
-            gap = -sense * decision.margins.at(boxes.anchor[:, box])[row]
-            most, points = comparison.most(boxes[box], sense, of_limit, of_gap * gap, budget)
-            boxes.anchor[:, box] = points
-            truths[row, 1, box[(to_fail == 0) & (most <= 0)]] = 0
-            truths[row, 0, box[(to_fail == 1) & (most < 0)]] = 1
-            meter.spend(decision.truths, box.size)
-            findings.record(decision.possible_in(points, points), points, box)
+        needed[0, box[most_slope > 0]] = True
+        needed[1, box[least_slope < 0]] = True
+        side, box = np.nonzero(needed)
+        if not box.size:
+            return
+        sense = np.where(side == 0, 1, -1)
+        gap = -sense * decision.margins.at(boxes.anchor[:, box])[row]
+        most, points = self._sums[row].upper_bound(
+            boxes[box], sense, tolerance.of_limit, tolerance.of_gap * gap, _search_budget(budget, budget.left)
+        )
+        boxes.anchor[:, box] = points
+        never_holds = (sense > 0) & (most <= 0)
+        always_holds = (sense < 0) & (most < 0)
+        truths[row, 1, box[never_holds]] = 0
+        truths[row, 0, box[always_holds]] = 1
+        budget.spend(decision.truths, box.size)
+        findings.record(decision.possible_in(points, points), points, box)
+
+
+def _search_budget(parent: Budget, wanted: int) -> Budget:
+    """Return the budget of one search. It is charged to `parent`, and takes about half of what is left at most."""
+    return Budget(min(wanted, parent.left // (2 * _SEARCH_COST)), parent=parent, parent_rate=_SEARCH_COST)

@@ -1,4 +1,4 @@
-"""The models that together cover what a case leaves open, each ready to be run on many boxes of inputs."""
+"""A cover is a list of models that together cover what a case leaves open. Each can be run on many boxes of inputs."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from itertools import islice
 
 import numpy as np
 
+from hazbound.arrays import BoolArray, FloatArray
 from hazbound.errors import CaseError, Fault, dotted
-from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Path
 from hazbound.regions.open_ranges import OpenRanges
 from hazbound.solver.boxes import Boxes
@@ -22,15 +22,21 @@ _MOST_MODELS = 64
 
 
 class CoverModel:
-    """One variant of `origin`. Its rows are those of `study.factors`, and differ from one variant to another."""
+    """This is the model of one variant of the study `origin`.
+
+    The rows of its arrays are those of its own `study.factors`, which differ from one variant to another.
+    """
 
     def __init__(self, origin: Study, variant: Variant, *, rules_out: bool = True) -> None:
-        self._origin, self.variant, self.study = origin, variant, variant.study
+        self._origin = origin
+        self.variant = variant
+        self.study = variant.study
         self.rules_out = rules_out
-        """Whether an outcome must be ruled out here. If not, an envelope holds this model, and it only witnesses."""
+        """This tells whether an outcome must be ruled out here. If not, an envelope contains this model."""
         self.witnesses = not variant.is_envelope
-        """Whether an outcome that is found here occurs in the case."""
+        """This tells whether an outcome that is found here really occurs in the case."""
         self.whole = Boxes.of(self.study.factors)
+        """This one box holds the whole range of every factor."""
         self._row_of = {factor.path: row for row, factor in enumerate(self.study.factors)}
 
     @cached_property
@@ -48,19 +54,24 @@ class CoverModel:
 
     def differs_at(self, path: Path) -> bool:
         """Tell whether an input has another range here than in the case, as a table's figure may under an option."""
-        own, stated = (study.model.usage.leaves.get(path) for study in (self.study, self._origin))
+        own = self.study.model.usage.leaves.get(path)
+        stated = self._origin.model.usage.leaves.get(path)
         return own is not None and stated is not None and own is not stated
 
-    def boxes(self, paths: Sequence[Path], lower: Array, upper: Array) -> Boxes:
-        """Return boxes (columns) with these ends for the inputs at `paths` (rows), and all that is open in each."""
+    def boxes(self, paths: Sequence[Path], lower: FloatArray, upper: FloatArray) -> Boxes:
+        """Return boxes in which the inputs at `paths` have these ends (path, box), and the others their whole range."""
         places, rows = self.locate(paths)
-        least, most = (np.repeat(end, lower.shape[1], axis=1) for end in (self.whole.lower, self.whole.upper))
+        least = np.repeat(self.whole.lower, lower.shape[1], axis=1)
+        most = np.repeat(self.whole.upper, lower.shape[1], axis=1)
         least[rows], most[rows] = lower[places], upper[places]
         self.open_ranges.narrow((least, most))
         return Boxes(least, most, np.clip(self.whole.anchor, least, most))
 
-    def witnessed(self, findings: Findings, boxes: Boxes) -> Array:
-        """Tell for each outcome (row) and box (column) whether the search's witness is one for a check of the box."""
+    def witnessed(self, findings: Findings, boxes: Boxes) -> BoolArray:
+        """Tell for each (outcome, box) whether the search found a witness that a check of the box would accept.
+
+        Such a check may have narrower open ranges than the search had, so the witness is proved again within them.
+        """
         witnessed = findings.witnessed & self.witnesses
         outcome, box = np.nonzero(witnessed)
         if self.open_ranges and box.size:
@@ -74,10 +85,10 @@ class CoverModel:
 
 
 def cover_of(study: Study, most_exact: int, *, witnesses: int = 0) -> list[CoverModel]:
-    """Build the models. The first has the nominal options. Raises `CaseError` if something open cannot be covered.
+    """Build the cover, whose first model has the nominal options. Raise `CaseError` if there can be no cover.
 
-    For more than `most_exact` combinations of options, envelopes rule outcomes out. So many `witnesses` of the
-    combinations are then kept to witness outcomes, or else only the case's own model.
+    If there are more than `most_exact` combinations of options, envelopes rule outcomes out. The first `witnesses`
+    combinations are then kept to witness outcomes. If that is none, the case's own model is kept.
     """
     start = Variant(study)
     if not needs_envelopes(study, most_exact):
@@ -87,7 +98,7 @@ def cover_of(study: Study, most_exact: int, *, witnesses: int = 0) -> list[Cover
 
 
 def cover_of_verdict(study: Study) -> list[CoverModel]:
-    """Return the same for the case as it is stated, from the variants that its verdict has built, if they will do."""
+    """Return the cover of the case as it is stated. It reuses the variants of the verdict if they cover everything."""
     if not study.openings:
         return [CoverModel(study, Variant(study))]
     coverage = study.coverage
@@ -95,22 +106,29 @@ def cover_of_verdict(study: Study) -> list[CoverModel]:
 
 
 def _models(study: Study, covering: Iterable[Variant], exact: Sequence[Variant] = ()) -> list[CoverModel]:
+    """Return the models of the `covering` variants. If any is an envelope, the `exact` ones come first, to witness."""
     variants = []
     for variant in covering:
         if variant.refusal:
             raise CaseError(Fault(_as_typed(study, path), cause) for path, cause in variant.refusal.faults)
         variants.append(variant)
         if len(variants) > _MOST_MODELS:
-            cause = _("The case leaves too many options open to try them all, so this one must be given.")
-            choices = {path for each in variants for path in each.picks}
-            raise CaseError(Fault(name, cause) for name in sorted(dotted(study.case.as_typed(p)) for p in choices))
-    witnessing = (exact or [Variant(study)]) if any(variant.is_envelope for variant in variants) else []
-    return [
-        *(CoverModel(study, variant, rules_out=False) for variant in witnessing),
-        *(CoverModel(study, variant) for variant in variants),
-    ]
+            raise _too_many_options(study, variants)
+    models = [CoverModel(study, variant) for variant in variants]
+    if not any(variant.is_envelope for variant in variants):
+        return models
+    witnessing = [CoverModel(study, variant, rules_out=False) for variant in exact or [Variant(study)]]
+    return witnessing + models
+
+
+def _too_many_options(study: Study, variants: Sequence[Variant]) -> CaseError:
+    cause = _("The case leaves too many options open to try them all, so this one must be given.")
+    choices = {path for variant in variants for path in variant.picks}
+    names = sorted(dotted(study.case.as_typed(path)) for path in choices)
+    return CaseError(Fault(name, cause) for name in names)
 
 
 def _as_typed(study: Study, name: str) -> str:
-    """A variant counts each combination of slices as an item, and the user does not."""
-    return dotted(study.case.as_typed(tuple(int(part) if part.isdigit() else part for part in name.split("."))))
+    """Return a dotted path as the user would type it. A variant counts each combination of slices as an item."""
+    path = tuple(int(part) if part.isdigit() else part for part in name.split("."))
+    return dotted(study.case.as_typed(path))

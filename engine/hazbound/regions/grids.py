@@ -1,92 +1,154 @@
-"""Pavings as regular grids of labels, which is how pictures carry them."""
+"""This module turns pavings into regular grids of labels, which is how pictures carry them.
+
+A grid has one dimension for each axis of its space. At depth d, it has 2^d cells along each.
+"""
 
 import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from hazbound.graph.interval import Array
-from hazbound.regions.paving import Cells, Paving
-from hazbound.regions.shares import likeliest
+from hazbound.regions.cells import Cells
+from hazbound.regions.knowledge import UNDECIDED, LabelArray
+from hazbound.regions.paving import Paving
 from hazbound.regions.space import Space
-from hazbound.regions.windows import UNDECIDED
 
 _LEAST_DEPTH = 3
-_DEAREST_BOX = 300
-"""Plain enclosures that the search of one box may come to."""
-_PASSES_A_GRID, _COARSEST_BOUNDARY = 2, 16
+_PASSES_PER_BORDER_CELL = 30
+"""Only the cells along the borders of regions are examined, and each about so many times in all."""
+_OVERHEAD_PER_OPERATION = 12_000
 _MOST_OVERHEAD = 100_000_000
 
+_FIRST_CUTS_WITH_SEARCH = 8
+_MOST_PASSES_WITH_SEARCH = 300
+"""The search of one box may cost so many plain enclosures."""
+_FIRST_CUTS_WITHOUT_SEARCH = 10
+_PASSES_WITHOUT_SEARCH = 2
 
-def affordable_depth(space: Space, wanted: int, work: int) -> int | None:
-    """How often each axis can be halved for that much work, or None if no picture is worth drawing."""
-    axes = len(space.axes)
+_NOMINAL_WORK_FACTOR = 4
+"""The grid of nominal outcomes may cost so many times the work that it is given."""
+_COARSEST_NOMINAL_SIDE = 16
+_NOMINAL_PART_OF_EVEN_WORK = 8
+"""Beside an even grid, the grid of nominal outcomes is given one part in so many of the work."""
+
+
+@dataclass(frozen=True)
+class Grids:
+    """These are the two grids of one picture."""
+
+    labels: LabelArray
+    nominal: LabelArray | None
+    """This is the unproved outcome at the nominal inputs of each cell, or None if it takes too much work."""
+
+
+def adaptive_grids(
+    space: Space, depth: int, work: int, *, guess_borders: bool = False, paving: Paving | None = None
+) -> Grids | None:
+    """Pave the space as near to `depth` as the work allows. Return None if no picture is worth drawing.
+
+    With `guess_borders`, an undecided cell takes the label of its centre. A `paving` of the same space is used
+    instead of the new one if it leaves fewer cells undecided.
+    """
+    affordable = _affordable_depth(space, depth, work)
+    labels = None if affordable is None else _label_grid(space, affordable, work, guess_borders=guess_borders)
+    if paving is not None:
+        paved = _painted(paving.decided, depth)
+        if labels is None or (paved == UNDECIDED).mean() < (labels == UNDECIDED).mean():
+            labels = paved
+    return None if labels is None else Grids(labels, _nominal_grid(space, labels, work))
+
+
+def even_grids(space: Space, wanted_depth: int, work: int) -> Grids:
+    """Examine all the cells at once, which suits a solver that shares its work among boxes.
+
+    There are at least eight cells along each axis, whatever they cost.
+    """
+    depth = wanted_depth
+    while depth > _LEAST_DEPTH and _PASSES_WITHOUT_SEARCH * space.grid_cost(2**depth) > work:
+        depth -= 1
+    depth = max(depth, _LEAST_DEPTH)
+    labels = _painted(Paving(space, work, depth * len(space.axes)).decided, depth)
+    return Grids(labels, _nominal_grid(space, labels, work // _NOMINAL_PART_OF_EVEN_WORK))
+
+
+def _affordable_depth(space: Space, wanted: int, work: int) -> int | None:
+    """Return how many times each axis can be halved for that much work, or None if that is too few."""
     if _overhead(space) > _MOST_OVERHEAD:
         return None
-    # Only the cells along the borders are ever examined, some thirty times over in all.
-    cells = work / (30 * space.box_cost)
-    depth = min(wanted, int(math.log2(max(cells, 1)) / max(axes - 1, 0.5)))
+    border_cells = work / (_PASSES_PER_BORDER_CELL * space.box_cost)
+    border_dimensions = max(len(space.axes) - 1, 0.5)
+    depth = min(wanted, int(math.log2(max(border_cells, 1)) / border_dimensions))
     return depth if depth >= _LEAST_DEPTH else None
 
 
-def label_grid(space: Space, depth: int, work: int, *, proved: bool = True) -> Array:
-    """2^depth cells along each axis. Unless `proved`, a cell on a border takes the label of its centre."""
-    # Where boxes are cheap, a first even grid spares a level.
-    cuts, passes = (8, _DEAREST_BOX) if space.searchable else (10, 2)
-    cuts = min(cuts, depth * len(space.axes)) if 2**cuts * passes * space.box_cost < work else 0
-    paving = Paving(space, work + _overhead(space), cuts).refine(depth=depth)
+def _overhead(space: Space) -> int:
+    """Return the work of starting a picture's passes, however few boxes they hold."""
+    return _OVERHEAD_PER_OPERATION * space.nominal.decision.truths.length
+
+
+def _label_grid(space: Space, depth: int, work: int, *, guess_borders: bool) -> LabelArray:
+    paving = Paving(space, work + _overhead(space), _first_cuts(space, depth, work)).refine(depth=depth)
     batches = list(paving.decided)
-    if not proved and len(rest := paving.undecided):
-        batches.append((rest.cells, likeliest(paving, np.mean(rest.cells.positions, axis=0), rest.known)[0]))
-    return painted(batches, depth)
+    border = paving.undecided
+    if guess_borders and len(border):
+        labels, _unproved = paving.label_points(np.mean(border.cells.positions, axis=0), border.known)
+        batches.append((border.cells, labels))
+    return _painted(batches, depth)
 
 
-def even_grid(space: Space, wanted: int, work: int) -> Array:
-    """All the cells at once, which suits a model's own solver. It has eight along each axis, whatever they cost."""
-    depths = range(wanted, _LEAST_DEPTH, -1)
-    depth = next((each for each in depths if _PASSES_A_GRID * space.grid_cost(2**each) <= work), _LEAST_DEPTH)
-    return painted(Paving(space, work, depth * len(space.axes)).decided, depth)
+def _first_cuts(space: Space, depth: int, work: int) -> int:
+    """Return how many times to halve the space before the first pass. Where boxes are cheap, that saves a level."""
+    if space.searchable:
+        cuts, passes = _FIRST_CUTS_WITH_SEARCH, _MOST_PASSES_WITH_SEARCH
+    else:
+        cuts, passes = _FIRST_CUTS_WITHOUT_SEARCH, _PASSES_WITHOUT_SEARCH
+    is_affordable = 2**cuts * passes * space.box_cost < work
+    return min(cuts, depth * len(space.axes)) if is_affordable else 0
 
 
-def nominal_grid(space: Space, labels: Array, work: int) -> Array | None:
-    """The outcome at the nominal inputs in each cell, unproved; None if that would take too much work."""
+def _nominal_grid(space: Space, labels: LabelArray, work: int) -> LabelArray | None:
+    """Give each cell that is not certain its outcome at the nominal inputs. Return None if that costs too much."""
+    side = len(labels)
+    uncertain = np.array(np.nonzero(labels < 0))
+    cost = uncertain.shape[1] * space.nominal.box_cost
+    if space.each_box_is_a_search and labels.size <= space.chunk:
+        cost = min(cost, space.nominal.grid_cost(side))
+    if cost > _NOMINAL_WORK_FACTOR * work:
+        may_coarsen = space.each_box_is_a_search and labels.ndim == 2 and side > _COARSEST_NOMINAL_SIDE
+        return _nominal_grid(space, _coarsened(labels), work) if may_coarsen else None
     grid = labels.copy()
-    open_ = np.array(np.nonzero(labels < 0))
-    cost = open_.shape[1] * space.nominal.box_cost
-    if space.solver is not None and labels.size <= space.chunk:
-        cost = min(cost, space.nominal.grid_cost(len(labels)))
-    if cost > 4 * work:
-        may_coarsen = space.solver is not None and labels.ndim == 2 and len(labels) > _COARSEST_BOUNDARY
-        return nominal_grid(space, _coarsened(labels), work) if may_coarsen else None
-    for start in range(0, open_.shape[1], space.chunk):
-        at = open_[:, start : start + space.chunk]
-        grid[tuple(at)] = space.nominal.nominal_outcomes(space.values((at + 0.5) / len(labels)))
+    for start in range(0, uncertain.shape[1], space.chunk):
+        at = uncertain[:, start : start + space.chunk]
+        grid[tuple(at)] = space.nominal.nominal_outcomes(space.values((at + 0.5) / side))
     return grid
 
 
-def _overhead(space: Space) -> int:
-    """The work of starting a picture's passes, however few boxes they hold."""
-    return 12_000 * space.nominal.decision.truths.length
-
-
-def _coarsened(labels: Array) -> Array:
-    """Half as many cells each way. One keeps a label only if its four parts agree."""
+def _coarsened(labels: LabelArray) -> LabelArray:
+    """Return a grid of two axes with half as many cells each way. A cell keeps a label if its four parts agree."""
     parts = labels.reshape(len(labels) // 2, 2, -1, 2)
     least = parts.min(axis=(1, 3))
     return np.where(least == parts.max(axis=(1, 3)), least, UNDECIDED)
 
 
-def painted(batches: Sequence[tuple[Cells, Array]], depth: int) -> Array:
-    """Each box adds its label at its corners, with signs such that running sums fill it. Smaller boxes are left out."""
-    side, labels = 2**depth, np.concatenate([labels for _cells, labels in batches])
-    corners = np.array(Cells(np.hstack([cells.midpoints for cells, _labels in batches])).positions) * side
-    whole = (corners[1] - corners[0] >= 1).all(axis=0)
-    corners, labels = corners[:, :, whole].astype(int), labels[whole]
+def _painted(batches: Sequence[tuple[Cells, LabelArray]], depth: int) -> LabelArray:
+    """Return the grid that labelled boxes fill. A box that is smaller than a cell of the grid is left out.
+
+    Each box adds its label at its corners, with signs such that running sums along each axis fill the box.
+    """
+    side = 2**depth
+    labels = np.concatenate([labels for _cells, labels in batches])
+    # The corners are (end, axis, box), in cells of the grid.
+    corners = np.array(Cells.joined(cells for cells, _labels in batches).positions) * side
+    fills_a_cell = (corners[1] - corners[0] >= 1).all(axis=0)
+    corners = corners[:, :, fills_a_cell].astype(int)
+    # A cell that no box fills has the sum 0, which must stand for UNDECIDED.
+    shifted = labels[fills_a_cell] - UNDECIDED
     axes = corners.shape[1]
     grid = np.zeros((side + 1,) * axes, dtype=np.int32)
     for ends in itertools.product((0, 1), repeat=axes):
-        np.add.at(grid, tuple(corners[list(ends), range(axes)]), (labels - UNDECIDED) * (-1) ** sum(ends))
+        np.add.at(grid, tuple(corners[list(ends), range(axes)]), shifted * (-1) ** sum(ends))
     for axis in range(axes):
         np.cumsum(grid, axis=axis, out=grid)
     return np.asarray(grid[(slice(side),) * axes] + UNDECIDED)

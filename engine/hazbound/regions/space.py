@@ -1,7 +1,10 @@
-"""The space of the axes, and the boxes of inputs that its points stand for.
+"""The space is spanned by the axes. Each of its points stands for a box of inputs.
 
-A point f of the space is a centre. Its window is f ± Δf, taken with the case's other uncertain inputs and
-its open values. Arrays of centres have one row for each axis; arrays of inputs have one for each factor of a model.
+A point f of the space is a *centre*. Its *window* is f ± Δf, taken with the case's other uncertain inputs and its open
+values. A *position* is a centre on a scale that runs from 0 to 1 along each axis.
+
+Arrays of centres and positions are (axis, box), and their corners are called `lower` and `upper`. Arrays of inputs are
+(factor, box), and their corners are called `least` and `most`.
 """
 
 from __future__ import annotations
@@ -13,186 +16,246 @@ from functools import cached_property
 
 import numpy as np
 
-from hazbound.graph.interval import ULP, Array
+from hazbound.arrays import FloatArray, IndexArray
+from hazbound.graph.interval import ULP
+from hazbound.graph.program import Program
 from hazbound.model import OwnSolver
+from hazbound.regions.corners import likely_corners
 from hazbound.regions.cover import CoverModel, cover_of
+from hazbound.regions.open_ranges import Ends
 from hazbound.solver.boxes import Boxes
+from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
 from hazbound.study import Study
 from hazbound.varying import Accuracy, VariedInput, with_ranges
 
-_SHARED_CHUNK = 1024
+_OWN_SOLVER_CHUNK = 1024
+"""A model's own solver is given so many boxes at once, and shares its work among them."""
 _MOST_EXACT = 16
-"""Combinations of open options that are paved one by one. Envelopes cover any more."""
+"""Up to so many combinations of open options are paved one by one. If there are more, envelopes cover them."""
 _WITNESSES = 8
-"""Combinations that are then kept to witness outcomes."""
+"""Beside envelopes, so many combinations are kept to witness outcomes."""
+_DOWN = -1
+_UP = 1
 
 
 @dataclass(frozen=True)
 class Axis:
-    subject: VariedInput
+    """An axis moves one input from `least` to `most`. Each of its values has the given accuracy."""
+
+    varied: VariedInput
     least: float
     most: float
     accuracy: Accuracy
     logarithmic: bool = False
     reach: tuple[float, float] | None = None
-    """Where windows are clipped, if not at the axis's own ends."""
+    """If this is given, windows are clipped here and not at the ends of the axis."""
 
     @property
     def limits(self) -> tuple[float, float]:
+        """Return the values at which windows are clipped."""
         return self.reach or (self.least, self.most)
 
     @property
     def own_value(self) -> float | None:
-        """The case's value, if it has one on the axis."""
-        estimate = self.subject.estimate
+        """Return the case's value of the input, if it has one that lies on the axis."""
+        estimate = self.varied.estimate
         return estimate.nominal if estimate and self.least <= estimate.nominal <= self.most else None
 
     @property
     def held_at(self) -> float:
-        """Its place in a picture of other axes: the nearest to the case's value, or else the middle."""
-        if self.subject.estimate is None:
+        """Return the value for a picture of other axes: the nearest to the case's value, or else the middle."""
+        if self.varied.estimate is None:
             return float(self.at(np.array(0.5)))
-        return min(max(self.subject.estimate.nominal, self.least), self.most)
+        return min(max(self.varied.estimate.nominal, self.least), self.most)
 
-    def at(self, position: Array) -> Array:
-        """The values at positions from 0 to 1."""
+    def at(self, positions: FloatArray) -> FloatArray:
+        """Return the values at positions from 0 to 1."""
         if self.logarithmic:
-            values = self.least * np.exp(position * np.log(self.most / self.least))
+            values = self.least * np.exp(positions * np.log(self.most / self.least))
         else:
-            values = self.least + position * (self.most - self.least)
-        return np.where(position < 1, np.minimum(values, self.most), self.most)
+            values = self.least + positions * (self.most - self.least)
+        return np.where(positions < 1, np.minimum(values, self.most), self.most)
 
-    def window_end(self, centres: Array, side: int, outward: int) -> Array:
-        """The lower (-1) or upper (+1) ends of the centres' windows, rounded down (-1) or up (+1)."""
+    def window_end(self, centres: FloatArray, side: int, rounding: int) -> FloatArray:
+        """Return the lower (`side` -1) or upper (+1) ends of the centres' windows, rounded down (-1) or up (+1)."""
         if not self.accuracy:
             return centres
         size = np.abs(centres)
-        offset = (self.accuracy.above if side > 0 else self.accuracy.below) + self.accuracy.relative * size
-        ends = centres + side * offset + outward * 8 * ULP * (size + offset)
-        return np.asarray(np.minimum(np.maximum(ends, self.limits[0]), self.limits[1]))
+        offset = (self.accuracy.above if side == _UP else self.accuracy.below) + self.accuracy.relative * size
+        ends = centres + side * offset + rounding * 8 * ULP * (size + offset)
+        floor, ceiling = self.limits
+        return np.asarray(np.minimum(np.maximum(ends, floor), ceiling))
 
 
 @dataclass(frozen=True)
 class Layer:
-    """The space under one of the models that cover the case's open values."""
+    """A layer is the space under one of the models that cover the case's open values."""
 
     model: CoverModel
     axes: Sequence[Axis]
     rows: Sequence[list[int]]
-    """The factors that each axis moves: none if the rules do not read it."""
+    """These are the rows of the factors that each axis moves. An axis that the rules do not read has none."""
     rest: Boxes
-    """One box, which holds the factors that no axis moves."""
+    """This one box gives the ranges of the factors that no axis moves."""
     searchable: bool = True
-    """False for a model that is too large for the general search, which leaves only its plain enclosures."""
-    corners: Array | None = None
-    """For each outcome (column), the inputs at which it is likeliest, if they are known already."""
+    """This is false for a model that is too large for the general search. Only its plain enclosures are then used."""
+    corners: FloatArray | None = None
+    """These are the inputs at which each outcome is likeliest, as (factor, outcome), if they are already known."""
 
     @staticmethod
     def of(model: CoverModel, axes: Sequence[Axis]) -> Layer:
-        rows = [model.rows_of(axis.subject.path) for axis in axes]
-        return Layer(model, axes, rows, model.whole, model.study.model.solver is None)
+        rows = [model.rows_of(axis.varied.path) for axis in axes]
+        return Layer(model, axes, rows, model.whole, searchable=_can_search_boxes(model.study))
 
     @property
     def decision(self) -> Decision:
         return self.model.study.short_decision
 
     @property
-    def solver(self) -> OwnSolver | None:
-        """A model's own, whose every box is a search, but which shares that work among boxes that are much alike."""
-        return self.model.study.model.solver
-
-    def grid_cost(self, side: int) -> int:
-        """The work of enclosing an even grid with so many cells along each axis."""
-        centres = self.values((np.indices((side,) * len(self.axes)).reshape(len(self.axes), -1) + 0.5) / side)
-        return self._cost_of(centres)
-
-    @cached_property
-    def box_cost(self) -> int:
-        """The work of enclosing one of many boxes that lie anywhere."""
-        if self.solver is None:
-            return self.decision.truths.cost
-        centres = self.values(np.tile(np.linspace(0, 1, _SHARED_CHUNK), (len(self.axes), 1)))
-        return self._cost_of(centres) // _SHARED_CHUNK
-
-    def _cost_of(self, centres: Array) -> int:
-        boxes = centres.shape[1] if self.solver is None else self.solver.effort(*self.widened(centres, centres))
-        return self.decision.truths.cost * math.ceil(boxes)
-
-    @property
-    def chunk(self) -> int:
-        """How many boxes to enclose at once."""
-        return self.decision.truths.chunk if self.solver is None else _SHARED_CHUNK
-
-    @property
     def is_exact(self) -> bool:
-        """Whether each window is a single point, so that none can be questionable."""
+        """Tell whether each window is a single point, so that no centre can be questionable."""
         uncertain = self.rest.lower[:, 0] < self.rest.upper[:, 0]
         for axis, rows in zip(self.axes, self.rows, strict=True):
             uncertain[rows] = bool(axis.accuracy)
         return not uncertain.any()
 
-    def values(self, positions: Array) -> Array:
-        """The centres at positions from 0 to 1."""
+    # From centres to inputs
+
+    def values(self, positions: FloatArray) -> FloatArray:
+        """Return the centres at positions from 0 to 1."""
         return np.array([axis.at(row) for axis, row in zip(self.axes, positions, strict=True)])
 
-    def points(self, centres: Array) -> Array:
-        """The nominal inputs at some centres."""
+    def points(self, centres: FloatArray) -> FloatArray:
+        """Return the nominal inputs at some centres."""
         points = np.repeat(self.rest.anchor, centres.shape[1], axis=1)
         for rows, values in zip(self.rows, centres, strict=True):
             points[rows] = values
         return points
 
-    def nominal_outcomes(self, centres: Array) -> Array:
-        """The outcome's index at the nominal inputs of some centres: quick, and unproved at a limit."""
+    def widened(self, lower: FloatArray, upper: FloatArray) -> Ends:
+        """Return for each box of centres a box of inputs that holds all its windows."""
+        boxes = self._widened_on_axes(lower, upper)
+        self.model.open_ranges.narrow(boxes)
+        return boxes
+
+    def _widened_on_axes(self, lower: FloatArray, upper: FloatArray) -> Ends:
+        least = np.repeat(self.rest.lower, lower.shape[1], axis=1)
+        most = np.repeat(self.rest.upper, lower.shape[1], axis=1)
+        for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
+            least[rows] = axis.window_end(low, _DOWN, _DOWN)
+            most[rows] = axis.window_end(high, _UP, _UP)
+        return least, most
+
+    def nearest(self, lower: FloatArray, upper: FloatArray, targets: FloatArray) -> Ends:
+        """Return for each box of centres a box of inputs that holds each window's nearest point to the box's target."""
+        boxes = self._nearest_on_axes(lower, upper, targets)
+        if self.model.open_ranges:
+            bottom = self._nearest_on_axes(lower, upper, np.broadcast_to(self.rest.lower, targets.shape))
+            top = self._nearest_on_axes(lower, upper, np.broadcast_to(self.rest.upper, targets.shape))
+            self.model.open_ranges.confine(boxes, bottom, top)
+        return boxes
+
+    def _nearest_on_axes(self, lower: FloatArray, upper: FloatArray, targets: FloatArray) -> Ends:
+        least, most = targets.copy(), targets.copy()
+        for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
+            for corner, centres, rounding in ((least, low, _DOWN), (most, high, _UP)):
+                start = axis.window_end(centres, _DOWN, rounding)
+                end = axis.window_end(centres, _UP, rounding)
+                corner[rows] = np.minimum(np.maximum(targets[rows], start), end)
+        return least, most
+
+    def cross_section(self, kept: Sequence[int]) -> Layer:
+        """Return the layer of the `kept` axes. Each of the others is held at one centre, with its accuracy."""
+        held = np.array([[axis.held_at] for axis in self.axes])
+        least, most = self._widened_on_axes(held, held)
+        for index in kept:
+            rows = self.rows[index]
+            least[rows], most[rows] = self.rest.lower[rows], self.rest.upper[rows]
+        return replace(
+            self,
+            axes=[self.axes[index] for index in kept],
+            rows=[self.rows[index] for index in kept],
+            rest=Boxes(least, most, self.points(held)),
+        )
+
+    # What depends on the solver
+
+    @property
+    def solver(self) -> OwnSolver | None:
+        """Return the model's own solver, if it has one."""
+        return self.model.study.model.solver
+
+    @property
+    def each_box_is_a_search(self) -> bool:
+        """Tell whether even a plain enclosure is a search. Boxes that are much alike then share its work."""
+        return self.solver is not None
+
+    @property
+    def chunk(self) -> int:
+        """Return how many boxes to enclose at once."""
+        return self.decision.truths.chunk if self.solver is None else _OWN_SOLVER_CHUNK
+
+    @cached_property
+    def box_cost(self) -> int:
+        """Return the work of enclosing one box, when many boxes from all over the space are enclosed together."""
+        if not self.each_box_is_a_search:
+            return self.decision.truths.cost
+        diagonal = np.tile(np.linspace(0, 1, self.chunk), (len(self.axes), 1))
+        return self._cost_of(self.values(diagonal)) // self.chunk
+
+    def grid_cost(self, side: int) -> int:
+        """Return the work of enclosing an even grid that has so many cells along each axis."""
+        cells = np.indices((side,) * len(self.axes)).reshape(len(self.axes), -1)
+        return self._cost_of(self.values((cells + 0.5) / side))
+
+    def _cost_of(self, centres: FloatArray) -> int:
+        """Estimate the work of enclosing the windows of these centres together."""
+        boxes = centres.shape[1] if self.solver is None else self.solver.effort(*self.widened(centres, centres))
+        return self.decision.truths.cost * math.ceil(boxes)
+
+    def enclose(self, program: Program, least: FloatArray, most: FloatArray, budget: Budget) -> FloatArray:
+        """Return the bounds of a program as (output, end, box), and pay for them."""
+        solver = self.solver
+        if solver is None:
+            budget.spend(program, least.shape[1])
+            return program.enclose(least, most)
+        # The cost of a solver's own searches is known only afterwards.
+        work_before = solver.work_done()
+        bounds = program.enclose(least, most)
+        budget.spend(program, 1 + (solver.work_done() - work_before) // max(program.cost, 1))
+        return bounds
+
+    def first_targets(self) -> FloatArray:
+        """Return the inputs near which to start looking for each outcome, as (factor, outcome)."""
+        if self.corners is not None:
+            return self.corners
+        if self.is_exact:
+            return np.repeat(self.rest.anchor, len(self.decision.outcomes), axis=1)
+        return self._likely_corners()
+
+    def _likely_corners(self) -> FloatArray:
+        if self.solver is None:
+            return likely_corners(self.decision, self.rest)
+        return np.column_stack([self.solver.corner(outcome) for outcome in self.decision.outcomes])
+
+    def nominal_outcomes(self, centres: FloatArray) -> IndexArray:
+        """Return the index of the outcome at the nominal inputs of each centre. It is quick, but not a proof."""
         decision, points = self.decision, self.points(centres)
         if self.solver is None and not any(atom.incomplete for atom in decision.atoms):
             return decision.estimate_at(points)
         # Floats have no value for an absent input, and a model's own solver shares its work only among boxes.
         return np.asarray(decision.possible_in(points, points).argmax(axis=0))
 
-    def widened(self, lower: Array, upper: Array) -> tuple[Array, Array]:
-        """For boxes of centres, the boxes of inputs that hold all their windows."""
-        boxes = self._widened_axes(lower, upper)
-        self.model.open_ranges.narrow(boxes)
-        return boxes
 
-    def _widened_axes(self, lower: Array, upper: Array) -> tuple[Array, Array]:
-        least, most = (np.repeat(end, lower.shape[1], axis=1) for end in (self.rest.lower, self.rest.upper))
-        for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
-            least[rows], most[rows] = axis.window_end(low, -1, -1), axis.window_end(high, 1, 1)
-        return least, most
-
-    def nearest(self, lower: Array, upper: Array, targets: Array) -> tuple[Array, Array]:
-        """For boxes of centres, boxes of inputs that hold the point of each window that is nearest to the target."""
-        boxes = self._nearest_on_axes(lower, upper, targets)
-        if self.model.open_ranges:
-            corners = (np.broadcast_to(end, targets.shape) for end in (self.rest.lower, self.rest.upper))
-            self.model.open_ranges.confine(boxes, *(self._nearest_on_axes(lower, upper, end) for end in corners))
-        return boxes
-
-    def _nearest_on_axes(self, lower: Array, upper: Array, targets: Array) -> tuple[Array, Array]:
-        least, most = targets.copy(), targets.copy()
-        for axis, rows, low, high in zip(self.axes, self.rows, lower, upper, strict=True):
-            for ends, centres, outward in ((least, low, -1), (most, high, 1)):
-                start, end = (axis.window_end(centres, side, outward) for side in (-1, 1))
-                ends[rows] = np.minimum(np.maximum(targets[rows], start), end)
-        return least, most
-
-    def section(self, kept: Sequence[int]) -> Layer:
-        """The space of some of the axes. Each of the others is held at one centre, with its accuracy."""
-        held = np.array([[axis.held_at] for axis in self.axes])
-        (lower, upper), anchor = self._widened_axes(held, held), self.points(held)
-        for index in kept:
-            rows = self.rows[index]
-            lower[rows], upper[rows] = self.rest.lower[rows], self.rest.upper[rows]
-        axes, moved = [self.axes[index] for index in kept], [self.rows[index] for index in kept]
-        return replace(self, axes=axes, rows=moved, rest=Boxes(lower, upper, anchor))
+def _can_search_boxes(study: Study) -> bool:
+    """Tell whether the general search can be run inside any box of the study's inputs."""
+    return study.model.solver is None
 
 
 @dataclass(frozen=True)
 class Space:
-    """The space under all the models that cover the case's open values. The first has the nominal options."""
+    """A space has one layer for each model that covers the case's open values. The first has the nominal options."""
 
     layers: Sequence[Layer]
 
@@ -200,9 +263,13 @@ class Space:
     def over(
         study: Study, axes: Sequence[Axis], *, most_exact: int = _MOST_EXACT, witnesses: int = _WITNESSES
     ) -> tuple[Space, Study]:
-        """Also the study that was built for the axes' ranges. Raises `CaseError` if the rules refuse them."""
-        wide = with_ranges(study, [(axis.subject, *axis.limits) for axis in axes])
-        return Space([Layer.of(model, axes) for model in cover_of(wide, most_exact, witnesses=witnesses)]), wide
+        """Return the space, and the study that was built for the whole ranges of its axes.
+
+        Raise `CaseError` if the rules refuse those ranges. `most_exact` and `witnesses` are passed to `cover_of`.
+        """
+        wide = with_ranges(study, [(axis.varied, *axis.limits) for axis in axes])
+        cover = cover_of(wide, most_exact, witnesses=witnesses)
+        return Space([Layer.of(model, axes) for model in cover]), wide
 
     @property
     def nominal(self) -> Layer:
@@ -213,41 +280,41 @@ class Space:
         return self.nominal.axes
 
     @property
-    def solver(self) -> OwnSolver | None:
-        return self.nominal.solver
-
-    @property
     def searchable(self) -> bool:
         return self.nominal.searchable
 
+    @property
+    def each_box_is_a_search(self) -> bool:
+        return self.nominal.each_box_is_a_search
+
     @cached_property
     def outcomes(self) -> list[str]:
-        """The outcomes that labels number. Those of the nominal layer come first, in its own order."""
+        """Return the outcomes in the order of their labels. Those of the nominal layer come first, in its order."""
         return list(dict.fromkeys(outcome for layer in self.layers for outcome in layer.decision.outcomes))
-
-    def grid_cost(self, side: int) -> int:
-        """The work of enclosing an even grid with so many cells along each axis."""
-        return sum(layer.grid_cost(side) for layer in self.layers if layer.model.rules_out)
-
-    @property
-    def box_cost(self) -> int:
-        """The work of enclosing one of many boxes that lie anywhere."""
-        return sum(layer.box_cost for layer in self.layers)
-
-    @property
-    def chunk(self) -> int:
-        """How many boxes to enclose at once."""
-        return min(layer.chunk for layer in self.layers)
 
     @property
     def is_exact(self) -> bool:
-        """Whether each window is a single point of a single model, so that none can be questionable."""
+        """Tell whether each window is a single point of a single model, so that no centre can be questionable."""
         return len(self.layers) == 1 and self.nominal.is_exact
 
-    def values(self, positions: Array) -> Array:
-        """The centres at positions from 0 to 1."""
+    @property
+    def chunk(self) -> int:
+        """Return how many boxes to enclose at once."""
+        return min(layer.chunk for layer in self.layers)
+
+    @property
+    def box_cost(self) -> int:
+        """Return the work of enclosing one of many boxes in every layer."""
+        return sum(layer.box_cost for layer in self.layers)
+
+    def grid_cost(self, side: int) -> int:
+        """Return the work of enclosing an even grid that has so many cells along each axis."""
+        return sum(layer.grid_cost(side) for layer in self.layers if layer.model.rules_out)
+
+    def values(self, positions: FloatArray) -> FloatArray:
+        """Return the centres at positions from 0 to 1."""
         return self.nominal.values(positions)
 
-    def section(self, kept: Sequence[int]) -> Space:
-        """The space of some of the axes. Each of the others is held at one centre, with its accuracy."""
-        return Space([layer.section(kept) for layer in self.layers])
+    def cross_section(self, kept: Sequence[int]) -> Space:
+        """Return the space of the `kept` axes. Each of the others is held at one centre, with its accuracy."""
+        return Space([layer.cross_section(kept) for layer in self.layers])

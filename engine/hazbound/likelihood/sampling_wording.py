@@ -1,25 +1,26 @@
-"""Sampling results for people: sentences, tables and histograms."""
+"""This module writes the sentences, tables and histograms of sampling."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
+from hazbound.formats.likelihood import HistogramJson, ProbabilityBoundsJson, ProbabilityJson, SamplingJson
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.sampling import METHODS
-from hazbound.likelihood.selection import charted, estimates_of, inputs_named, left_out_note, with_unit
+from hazbound.likelihood.selection import charted, estimates_of
+from hazbound.likelihood.wording import inputs_named, left_out_note, with_unit
 from hazbound.notation import Rounding, rounded
 from hazbound.regions.open_values import open_named
 from hazbound.results.questions import full_label
 from hazbound.study import Study
 from hazbound.text import Text, _
 
-Found = Mapping[str, Any]
 _MOST_INPUTS_SHOWN = 40
 _LEAST_P_VALUE = 0.001
 
 
-def sampling_summary(study: Study, found: Found) -> Iterator[str]:
-    method, labels = METHODS[found["method"]], study.model.ruleset.outcomes
+def sampling_summary(study: Study, found: SamplingJson) -> Iterator[str]:
+    """Yield the sentences that sampling adds to `likelihood.summary`."""
+    method = METHODS[found["method"]]
     yield _("{method}: {count} samples, seed {seed}.", method=method, count=float(found["samples"]), seed=found["seed"])
     if found["samples"] < found["samples_asked"]:
         message = _("The case is too large for the {asked} samples asked for; the confidence intervals allow for this.")
@@ -30,30 +31,45 @@ def sampling_summary(study: Study, found: Found) -> Iterator[str]:
     if _is_open(study):
         yield _("Left open by the case, and so held at the nominal value: {names}.", names=open_named(study))
     if study.verdict.status == "certain":
-        yield _("“{outcome}” is proved, so its probability is 100 %.", outcome=labels[study.verdict.nominal].label)
+        yield _("“{outcome}” is proved, so its probability is 100 %.", outcome=_outcome(study, study.verdict.nominal))
     else:
-        for name, entry in found["outcomes"].items():
-            if _is_open(study) and entry["count"] in (0, found["samples"]):
-                # A share of 0 or 100 % would only be that of the nominal open values.
-                message = _("“{outcome}”: probability {interval} %, depending on the values that are held.")
-                yield message.fill(outcome=labels[name].label, interval=_interval(entry["any_values"]))
-                continue
-            if entry["count"] == found["samples"]:
-                message = _("“{outcome}”: in every sample, yet not proved ({interval} % at 95 % confidence).")
-            elif entry["count"]:
-                message = _("“{outcome}”: probability {share} % ({interval} % at 95 % confidence).")
-            else:
-                message = _("“{outcome}”: in no sample, yet not ruled out ({interval} % at 95 % confidence).")
-            share = _percent(entry["probability"])
-            yield message.fill(outcome=labels[name].label, share=share, interval=_interval(entry))
-    if _holds_any(study, found) and not found["outcomes"][study.verdict.nominal]["any_values"]["samples"]:
+        yield from (_probability_sentence(study, found, name) for name in found["outcomes"])
+    if _holds_any(study, found):
+        yield from _bounds_sentences(study, found)
+
+
+def _probability_sentence(study: Study, found: SamplingJson, name: str) -> str:
+    entry, outcome = found["outcomes"][name], _outcome(study, name)
+    if _would_mislead(study, found, entry):
+        message = _("“{outcome}”: probability {interval} %, depending on the values that are held.")
+        return message.fill(outcome=outcome, interval=_interval(entry["any_values"]))
+    if entry["count"] == found["samples"]:
+        message = _("“{outcome}”: in every sample, yet not proved ({interval} % at 95 % confidence).")
+    elif entry["count"]:
+        message = _("“{outcome}”: probability {share} % ({interval} % at 95 % confidence).")
+    else:
+        message = _("“{outcome}”: in no sample, yet not ruled out ({interval} % at 95 % confidence).")
+    return message.fill(outcome=outcome, share=_percent(entry["probability"]), interval=_interval(entry))
+
+
+def _bounds_sentences(study: Study, found: SamplingJson) -> Iterator[str]:
+    if not found["outcomes"][study.verdict.nominal]["any_values"]["samples"]:
         yield _("The case is too large to bound the probabilities for other values of the inputs held.")
-    elif _holds_any(study, found) and study.verdict.status != "certain":
+    elif study.verdict.status != "certain":
         each = [
-            _("“{outcome}” {interval} %", outcome=labels[name].label, interval=_interval(entry["any_values"]))
+            _("“{outcome}” {interval} %", outcome=_outcome(study, name), interval=_interval(entry["any_values"]))
             for name, entry in found["outcomes"].items()
         ]
         yield _("For any values of the inputs held, within their ranges: {outcomes}.", outcomes=Text.join(each, "; "))
+
+
+def _outcome(study: Study, name: str) -> str:
+    return study.model.ruleset.outcomes[name].label
+
+
+def _would_mislead(study: Study, found: SamplingJson, entry: ProbabilityJson) -> bool:
+    """Tell whether a share is 0 or 100 %, but only for the nominal values of what the case leaves open."""
+    return _is_open(study) and entry["count"] in (0, found["samples"])
 
 
 def _is_open(study: Study) -> bool:
@@ -61,48 +77,55 @@ def _is_open(study: Study) -> bool:
     return bool(study.openings) and study.verdict.status != "certain"
 
 
-def _holds_any(study: Study, found: Found) -> bool:
+def _holds_any(study: Study, found: SamplingJson) -> bool:
+    """Tell whether any uncertain input, or an open value that matters, was held at its nominal value."""
     return bool(found["held"]) or _is_open(study)
 
 
-def sampling_section(study: Study, found: Found) -> Section:
-    blocks: list[Block] = [_outcomes(study, found), *_inputs(study)]
+def sampling_section(study: Study, found: SamplingJson) -> Section:
+    """Return the section of the report on sampling."""
+    blocks: list[Block] = [_outcomes_table(study, found), *_inputs_blocks(study)]
     if found["indicators"]:
-        blocks += [_statistics(study, found), _normality(study, found)]
+        blocks += [_statistics_table(study, found), _normality_table(study, found)]
     if found["left_out"]:
         blocks.append(Paragraph(left_out_note(study, found["left_out"])))
-    varying = [name for name, entry in found["indicators"].items() if entry["histogram"]]
-    blocks += [_histogram(study, name, found) for name in charted(study, varying)]
+    histograms = {name: entry["histogram"] for name, entry in found["indicators"].items() if entry["histogram"]}
+    blocks += [_histogram(study, name, histograms[name], found["samples"]) for name in charted(study, histograms)]
     return Section("sampling", _("Probabilities by sampling"), blocks)
 
 
 def _percent(share: float, rounding: Rounding = "nearest") -> float:
-    """A share near the whole gets one more digit, or it would not add up with its small complement."""
+    """Return a share in per cent. One near 100 % gets another digit, so that it adds up with the small remainder."""
     return rounded(100 * share, 4 if share > 0.9 else 3, rounding, limit=100)
 
 
-def _interval(entry: Found) -> Text:
+def _interval(entry: ProbabilityJson | ProbabilityBoundsJson) -> Text:
     return Text.join([_percent(entry["lower"], "down"), _percent(entry["upper"], "up")], " … ")
 
 
-def _outcomes(study: Study, found: Found) -> Table:
+def _outcomes_table(study: Study, found: SamplingJson) -> Table:
     columns = [_("Outcome"), _("Samples"), _("Probability, %"), _("95 % confidence interval, %")]
     rows: list[list[Cell]] = []
     for name, entry in found["outcomes"].items():
-        # As text, so that a share just short of 100 % is never rounded up to it.
-        share = Text.join([_percent(entry["probability"])])
-        nominal_only = _is_open(study) and entry["count"] in (0, found["samples"])
-        figures: list[Cell] = [None, None] if nominal_only else [share, _interval(entry)]
-        rows.append([study.model.ruleset.outcomes[name].label, float(entry["count"]), *figures])
-        rows[-1] += [_interval(entry["any_values"])] if _holds_any(study, found) else []
-    columns += [_("For any values of the held inputs, %")] if _holds_any(study, found) else []
+        row: list[Cell] = [_outcome(study, name), float(entry["count"])]
+        if _would_mislead(study, found, entry):
+            row += [None, None]
+        else:
+            # The share is text, so that one just short of 100 % is never rounded up to it.
+            row += [Text.join([_percent(entry["probability"])]), _interval(entry)]
+        if _holds_any(study, found):
+            row.append(_interval(entry["any_values"]))
+        rows.append(row)
+    if _holds_any(study, found):
+        columns.append(_("For any values of the held inputs, %"))
     return Table(_("Probability of each outcome"), columns, rows)
 
 
-def _inputs(study: Study) -> Iterator[Block]:
+def _inputs_blocks(study: Study) -> Iterator[Block]:
     rows: dict[tuple[str, float, float], list[Cell]] = {}
     estimates = estimates_of(study)
-    for factor, estimate in sorted(zip(study.factors, estimates, strict=True), key=lambda p: not p[1].distribution):
+    drawn_first = sorted(zip(study.factors, estimates, strict=True), key=lambda pair: not pair[1].distribution)
+    for factor, estimate in drawn_first:
         entry = study.model.usage.read[factor.path]
         assert isinstance(entry.field, Quantity)
         shape = estimate.distribution
@@ -120,20 +143,20 @@ def _inputs(study: Study) -> Iterator[Block]:
     yield Paragraph(Text.join(notes, " "))
 
 
-def _label(study: Study, name: str) -> str:
+def _indicator(study: Study, name: str) -> str:
     return with_unit(study.indicators[name].label, study.indicators[name].unit)
 
 
-def _statistics(study: Study, found: Found) -> Table:
+def _statistics_table(study: Study, found: SamplingJson) -> Table:
     shares = {"0.05": "5 %", "0.5": "50 %", "0.9": "90 %", "0.95": "95 %"}
-    rows = [
-        [_label(study, name), entry["mean"], entry["sd"], *(entry["quantiles"][share] for share in shares)]
+    rows: list[list[Cell]] = [
+        [_indicator(study, name), entry["mean"], entry["sd"], *(entry["quantiles"][share] for share in shares)]
         for name, entry in found["indicators"].items()
     ]
     return Table(_("Mean, standard deviation and quantiles"), [_("Indicator"), _("Mean"), "σ", *shares.values()], rows)
 
 
-def _normality(study: Study, found: Found) -> Table:
+def _normality_table(study: Study, found: SamplingJson) -> Table:
     rows: list[list[Cell]] = []
     for name, entry in found["indicators"].items():
         label, test = study.indicators[name].label, entry["normality"]
@@ -147,9 +170,9 @@ def _normality(study: Study, found: Found) -> Table:
     return Table(_("χ² test of normality"), columns, rows)
 
 
-def _histogram(study: Study, name: str, found: Found) -> Chart:
-    indicator, bars = study.indicators[name], found["indicators"][name]["histogram"]
-    shares = [100 * count / found["samples"] for count in bars["counts"]]
+def _histogram(study: Study, name: str, bars: HistogramJson, samples: int) -> Chart:
+    indicator = study.indicators[name]
+    shares = [100 * count / samples for count in bars["counts"]]
     return Chart(
         _("Histogram: {label}", label=indicator.label),
         Axis(indicator.label, indicator.unit, bars["logarithmic"], study.limit_of(indicator)),

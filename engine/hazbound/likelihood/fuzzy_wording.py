@@ -1,23 +1,27 @@
-"""α-cuts for people: sentences, tables and membership plots."""
+"""This module writes the sentences, tables and membership charts of α-cuts."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from hazbound.blocks import Axis, Block, Cell, Chart, Paragraph, Section, Series, Table
-from hazbound.likelihood.selection import charted, inputs_named, left_out_note, with_unit
+from hazbound.formats.likelihood import AlphaCutJson, FuzzyJson, PossibilityJson
+from hazbound.likelihood.selection import charted
+from hazbound.likelihood.wording import inputs_named, left_out_note, with_unit
 from hazbound.notation import Rounding, format_number
 from hazbound.regions.open_values import open_named
 from hazbound.study import Study
 from hazbound.text import LANGUAGES, Text, _
 
-Found = Mapping[str, Any]
 _LEVELS_SHOWN = (0.0, 0.5, 1.0)
 _CLOSE_ENOUGH = 0.01
+"""If the two bounds of a possibility are this close, it is shown as one number."""
+_POINT_WIDTH = 1e-8
+"""A cut that is this narrow, relative to its value, is shown as one number."""
 
 
-def fuzzy_summary(study: Study, found: Found) -> Iterator[str]:
+def fuzzy_summary(study: Study, found: FuzzyJson) -> Iterator[str]:
+    """Yield the sentences that α-cuts add to `likelihood.summary`."""
     for name, entry in found["outcomes"].items():
-        if _is_settled(entry):
+        if _is_one_number(entry):
             message = _("“{outcome}”: possibility {possibility}, necessity {necessity}.")
         else:
             message = _(
@@ -35,18 +39,22 @@ def fuzzy_summary(study: Study, found: Found) -> Iterator[str]:
         yield message.fill(names=open_named(study))
 
 
-def _is_settled(entry: Found) -> bool:
-    return bool(entry["possibility"] - entry["possibility_witnessed"] <= _CLOSE_ENOUGH)
+def _is_one_number(entry: PossibilityJson) -> bool:
+    return entry["possibility"] - entry["possibility_witnessed"] <= _CLOSE_ENOUGH
 
 
-def _possibility(entry: Found) -> Cell:
-    ends: list[float] = [entry["possibility_witnessed"], entry["possibility"]]
-    return ends[1] if _is_settled(entry) else Text.join(ends, " … ")
+def _possibility(entry: PossibilityJson) -> Cell:
+    if _is_one_number(entry):
+        return entry["possibility"]
+    return Text.join([entry["possibility_witnessed"], entry["possibility"]], " … ")
 
 
-def fuzzy_section(study: Study, found: Found) -> Section:
-    labels = study.model.ruleset.outcomes
-    rows = [[labels[name].label, _possibility(entry), entry["necessity"]] for name, entry in found["outcomes"].items()]
+def fuzzy_section(study: Study, found: FuzzyJson) -> Section:
+    """Return the section of the report on α-cuts."""
+    outcomes = study.model.ruleset.outcomes
+    rows: list[list[Cell]] = [
+        [outcomes[name].label, _possibility(entry), entry["necessity"]] for name, entry in found["outcomes"].items()
+    ]
     meaning = _(
         "The possibility of an outcome is the highest α whose cut can still give it. Its necessity is 1 less the "
         "greatest possibility of any other outcome. Neither is a probability."
@@ -66,26 +74,28 @@ def fuzzy_section(study: Study, found: Found) -> Section:
     return Section("fuzzy", _("Fuzzy inputs"), blocks)
 
 
-def _row(study: Study, name: str, cuts: Sequence[Found]) -> list[Cell]:
+def _row(study: Study, name: str, cuts: Sequence[AlphaCutJson]) -> list[Cell]:
     indicator = study.indicators[name]
     limit = study.limit_of(indicator)
-
-    def shown(lower: float, upper: float) -> Cell:
-        if upper - lower <= 1e-8 * abs(upper):
-            return _number(upper, "nearest", limit)
-        return Text.join([_number(lower, "down", limit), _number(upper, "up", limit)], " … ")
-
-    cells = [shown(entry["lower"], entry["upper"]) for entry in cuts if entry["alpha"] in _LEVELS_SHOWN]
+    cells = [_cut_cell(cut, limit) for cut in cuts if cut["alpha"] in _LEVELS_SHOWN]
     return [with_unit(indicator.label, indicator.unit), *cells]
 
 
+def _cut_cell(cut: AlphaCutJson, limit: float | None) -> Cell:
+    lower, upper = cut["lower"], cut["upper"]
+    if upper - lower <= _POINT_WIDTH * abs(upper):
+        return _number(upper, "nearest", limit)
+    return Text.join([_number(lower, "down", limit), _number(upper, "up", limit)], " … ")
+
+
 def _number(value: float, rounding: Rounding, limit: float | None) -> Text:
-    said = {lang: format_number(value, lang, digits=4, rounding=rounding, limit=limit) for lang in LANGUAGES}
-    return Text(said["en"], None, said)
+    by_language = {lang: format_number(value, lang, digits=4, rounding=rounding, limit=limit) for lang in LANGUAGES}
+    return Text(by_language["en"], None, by_language)
 
 
-def _membership(study: Study, name: str, cuts: Sequence[Found]) -> Chart:
+def _membership(study: Study, name: str, cuts: Sequence[AlphaCutJson]) -> Chart:
     indicator = study.indicators[name]
+    # The line goes up the lower ends of the cuts, and comes down their upper ends.
     x = [*(entry["lower"] for entry in cuts), *(entry["upper"] for entry in reversed(cuts))]
     y = [entry["alpha"] for entry in (*cuts, *reversed(cuts))]
     return Chart(

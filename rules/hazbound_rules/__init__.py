@@ -1,4 +1,4 @@
-"""The built-in rule sets, and the physical models and tables behind them."""
+"""This package holds the built-in rule sets, and the physical models and tables behind them."""
 
 from pathlib import Path
 

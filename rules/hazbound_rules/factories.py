@@ -1,21 +1,23 @@
-"""Functions that make monotone formulas on demand, each with a closed list of the arguments that it takes."""
+"""A factory makes monotone formulas on demand. It lists all the arguments that it takes, so that tests can try each."""
 
 import inspect
 from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cache, update_wrapper
 from itertools import product
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Generic, ParamSpec, TypeVar
 
 Arguments = ParamSpec("Arguments")
 Made = TypeVar("Made")
 
 
 class Factory(Generic[Arguments, Made]):
-    """A cached function that refuses any argument outside its `choices`, because the tests try only those."""
+    """A factory is a cached function that refuses any argument outside its `choices`, because tests try only those."""
 
     def __init__(self, function: Callable[Arguments, Made], choices: Mapping[str, Collection[Hashable]]) -> None:
         update_wrapper(self, function)
-        self.function, self._signature, self._choices = function, inspect.signature(function), choices
+        self.function = function
+        self._signature = inspect.signature(function)
+        self._choices = choices
         if list(choices) != list(self._signature.parameters):
             raise ValueError(f"{function.__name__}: `factory` must list the choices of every argument, in order")
         self._cached: Callable[..., Made] = cache(self._make)
@@ -24,10 +26,10 @@ class Factory(Generic[Arguments, Made]):
         return self._cached(*args, **named)
 
     def calls(self) -> list[dict[str, Hashable]]:
-        """Every combination of arguments that the function takes."""
+        """Return every combination of arguments that the function takes."""
         return [dict(zip(self._choices, values, strict=True)) for values in product(*self._choices.values())]
 
-    def _make(self, *args: Any, **named: Any) -> Made:
+    def _make(self, *args: Arguments.args, **named: Arguments.kwargs) -> Made:
         bound = self._signature.bind(*args, **named)
         bound.apply_defaults()
         if bound.arguments not in self.calls():

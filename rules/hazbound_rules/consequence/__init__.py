@@ -1,4 +1,4 @@
-"""One physical model's result against the user's limit, after Zhang."""
+"""This rule set compares the result of one physical model with the user's limit. It follows Zhang's paper."""
 
 from hazbound.authoring import Inputs, Model, Outcome, Reading, Record, RuleSet, Variants, _, nominal
 from hazbound_rules.consequence import dispersion, inputs, models
@@ -13,9 +13,12 @@ _MODELS = {
     "fireball": (_("Fireball"), inputs.Fireball, models.fireball_flux),
     "dispersion": (_("Gaussian plume and puff"), inputs.Dispersion, dispersion.concentration),
 }
+"""Each model has a label, its inputs, and the function that declares its indicators."""
 
 
 class Consequence(Inputs):
+    """These are the inputs of a whole case."""
+
     scenario = Variants(
         _("Scenario"),
         "model",

@@ -1,14 +1,14 @@
-"""The concentration down the wind: of a puff, of a plume, or of both where the release is neither short nor long."""
+"""This model gives the concentration down the wind: of a puff, of a plume, or of both if either may apply."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from hazbound.authoring import (
     Axis,
+    Cell,
     Chart,
     Expr,
     Indicator,
@@ -32,17 +32,22 @@ from hazbound_rules.consequence.receptor import air_of
 from hazbound_rules.consequence.sources import DATA, PLUME, ZHANG
 from hazbound_rules.substances import Properties
 
-LONGEST_PUFF, SHORTEST_PLUME = DATA.constant("longest_puff"), DATA.constant("shortest_plume")
-NEAREST, FARTHEST = PLUME.constant("nearest"), PLUME.constant("farthest")
+LONGEST_PUFF = DATA.constant("longest_puff")
+SHORTEST_PLUME = DATA.constant("shortest_plume")
+NEAREST = PLUME.constant("nearest")
+FARTHEST = PLUME.constant("farthest")
 _AIR_MOLAR_MASS = 28.96
+"""The molar mass of air is in kg/kmol."""
 _CALM = 1
-"""In m/s."""
-_CHART_POINTS, _CHART_DECADES = 41, 8
+"""The models do not hold in a wind below this speed, in m/s."""
+_CHART_POINTS = 41
+_CHART_DECADES = 8
+"""The chart shows concentrations down to this many powers of ten below the limit."""
 
 
 @dataclass(frozen=True)
 class _Cloud:
-    """One model's concentration, as a function of the distance."""
+    """A cloud is the plume or the puff. `at` gives its concentration in mg/m³ at a distance in m."""
 
     id: str
     label: str
@@ -50,6 +55,7 @@ class _Cloud:
 
 
 def concentration(given: Record, model: Model) -> Indicator:
+    """Declare the model's indicators, and return the concentration at the receptor."""
     leak = leak_of(given.group("pipeline"), model) if "pipeline" in given else None
     mass, mass_flow, duration = (leak.mass, leak.mass_flow, leak.duration) if leak else _stated(given, model)
     wind, distance = given.quantity("wind_speed"), given.quantity("distance")
@@ -61,15 +67,22 @@ def concentration(given: Record, model: Model) -> Indicator:
         chosen = [cloud for cloud in (plume, puff) if model.reading("intermediate_release") in ("greater", cloud.id)]
         return maximum(*(cloud.at(distance) for cloud in chosen))
 
-    short, long = duration < LONGEST_PUFF, duration > SHORTEST_PLUME
-    value = where(short, lambda: puff.at(distance), lambda: where(long, lambda: plume.at(distance), in_between))
+    is_short = duration < LONGEST_PUFF
+    is_long = duration > SHORTEST_PLUME
+
+    def unless_short() -> Expr:
+        return where(is_long, lambda: plume.at(distance), in_between)
+
+    value = where(is_short, lambda: puff.at(distance), unless_short)
     value = step("C", value, label=_("Concentration"), unit="mg/m³", source=ZHANG.clause("2.3"))
     limit = given.quantity("limit")
     result = model.indicator("concentration", value, label=_("Concentration"), symbol="C", unit="mg/m³", limit=limit)
-    clouds = [cloud for cloud, unfit in ((plume, short), (puff, long)) if may_hold(~unfit)]
-    for cloud in clouds if len(clouds) > 1 else ():
-        label, symbol = _("Concentration: {model}", model=cloud.label), f"C_{{{cloud.id}}}"
-        model.indicator(f"{cloud.id}_concentration", cloud.at(distance), label=label, symbol=symbol, unit="mg/m³")
+    clouds = [cloud for cloud, unfit in ((plume, is_short), (puff, is_long)) if may_hold(~unfit)]
+    if len(clouds) > 1:
+        for cloud in clouds:
+            label = _("Concentration: {model}", model=cloud.label)
+            symbol = f"C_{{{cloud.id}}}"
+            model.indicator(f"{cloud.id}_concentration", cloud.at(distance), label=label, symbol=symbol, unit="mg/m³")
     if leak:
         model.indicator("released_mass", mass, label=_("Mass released"), symbol="m", unit="kg")
         leak.declare(model)
@@ -80,6 +93,7 @@ def concentration(given: Record, model: Model) -> Indicator:
 
 
 def _stated(given: Record, model: Model) -> tuple[Expr, Expr, Expr]:
+    """Return the mass in kg, the mass flow in kg/s and the duration in s of a release that is not from a pipeline."""
     duration = given.quantity("duration")
     if "mass" in given:
         mass = given.quantity("mass")
@@ -92,14 +106,15 @@ def _stated(given: Record, model: Model) -> tuple[Expr, Expr, Expr]:
     return step("m", mass_flow * duration, label=_("Mass released"), unit="kg"), mass_flow, duration
 
 
-def _warn(owner: Record, model: Model, wind: Expr, distance: Expr) -> None:
+def _warn(source: Record, model: Model, wind: Expr, distance: Expr) -> None:
+    """Warn wherever the Gaussian models may not hold. `source` is the record that names the substance."""
     model.warn(
         _(
             "The Gaussian models do not suit dense gas. A cloud that is heavier than air, by its molar mass, its "
             "cold or its droplets, keeps to the ground and may be more concentrated than they show."
         )
     )
-    if "substance" in owner and "molar_mass" in (gas := Properties(owner.group("substance"))):
+    if "substance" in source and "molar_mass" in (gas := Properties(source.group("substance"))):
         heavy = gas.quantity("molar_mass") > _AIR_MOLAR_MASS
         model.warn(_("This gas is heavier than air. Do not rely on the result without a dense-gas model."), heavy)
     model.warn(_("The Gaussian models do not hold in a wind below {speed} m/s.", speed=_CALM), wind < _CALM)
@@ -109,6 +124,7 @@ def _warn(owner: Record, model: Model, wind: Expr, distance: Expr) -> None:
 
 
 def _section(study: Study, clouds: list[_Cloud], distance: Expr) -> Section | None:
+    """Return the section with the chart and, if both models may apply, with a table that compares them."""
     if "concentration" not in study.indicators:
         return None
     limit = study.limit_of(study.indicators["concentration"])
@@ -123,7 +139,7 @@ def _section(study: Study, clouds: list[_Cloud], distance: Expr) -> Section | No
         "A release of 10 to 600 s is neither a puff nor a plume, so both are computed. Their spread is uncertainty "
         "of the model, which better inputs would not remove."
     )
-    rows: list[list[Any]] = [[cloud.label, span] for cloud, span in zip(clouds, spans, strict=True)]
+    rows: list[list[Cell]] = [[cloud.label, span] for cloud, span in zip(clouds, spans, strict=True)]
     rows.append([_("Ratio of the greater to the lesser"), ratio])
     table = Table(_("The two models at the receptor"), [_("Model"), _("Concentration, mg/m³")], rows)
     data = {"models": [cloud.id for cloud in clouds], "plume": spans[0], "puff": spans[1], "ratio": ratio}
@@ -132,18 +148,20 @@ def _section(study: Study, clouds: list[_Cloud], distance: Expr) -> Section | No
 
 
 def _chart(study: Study, clouds: list[_Cloud], receptor: float, limit: float) -> Chart:
+    """Return the chart of each model's concentration against the distance. `receptor` is the receptor's distance."""
     distances = np.geomspace(min(NEAREST.nominal, receptor), max(FARTHEST.nominal, receptor), _CHART_POINTS).tolist()
+    # Near a raised source the concentration is almost zero, which a logarithmic axis cannot show.
+    least_shown = limit / 10**_CHART_DECADES
     series = []
     for cloud in clouds:
-        curve = [cloud.at(x) for x in distances]
-        values = study.values(curve)
-        # Near a raised source the concentration is all but zero, which a logarithmic axis cannot show.
-        points = [
-            (x, values[c]) for x, c in zip(distances, curve, strict=True) if values[c] > limit / 10**_CHART_DECADES
-        ]
-        series.append(Series(cloud.label, [x for x, _y in points], [y for _x, y in points]))
+        curve = {x: cloud.at(x) for x in distances}
+        values = study.values(curve.values())
+        points = {x: values[point] for x, point in curve.items() if values[point] > least_shown}
+        series.append(Series(cloud.label, list(points), list(points.values())))
     marks = [cloud.at(receptor) for cloud in clouds]
-    shown = [value for value in map(study.values(marks).__getitem__, marks) if value > limit / 10**_CHART_DECADES]
+    values = study.values(marks)
+    shown = [values[mark] for mark in marks if values[mark] > least_shown]
     series.append(Series(_("At the receptor"), [receptor] * len(shown), shown, style="points"))
-    x, y = Axis(_("Distance down the wind"), "m", True), Axis(_("Concentration"), "mg/m³", True, limit)
-    return Chart(_("Concentration against distance, at the nominal inputs"), x, y, series)
+    x_axis = Axis(_("Distance down the wind"), "m", logarithmic=True)
+    y_axis = Axis(_("Concentration"), "mg/m³", logarithmic=True, limit=limit)
+    return Chart(_("Concentration against distance, at the nominal inputs"), x_axis, y_axis, series)

@@ -1,7 +1,6 @@
-"""What each model is given. Every one has a `limit`, in the unit of its result."""
+"""These are the inputs of each model. Every model has a `limit`, in the unit of its result."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from hazbound.authoring import Basis, Cautious, Choice, Group, Inputs, Open, Quantity, Text, _
 from hazbound_rules import plausibility
@@ -11,10 +10,10 @@ from hazbound_rules.substances import substance_field
 from hazbound_rules.substances.inputs import COLDEST
 
 Faults = Iterator[tuple[str, str]]
-Given = Mapping[str, Any]
 
 
 def _open(name: str, reason: Text) -> Open:
+    """Return the range that the data file gives for a value that the case leaves unstated."""
     lower, upper = DATA.data[name]["open"]
     return Open.between(lower, upper, reason.fill(source=DATA.citation(name).text))
 
@@ -37,16 +36,19 @@ def _limit(label: str, unit: str, symbol: str) -> Quantity:
     return Quantity(label, unit, symbol=f"{symbol}_{{lim}}", above=0, required=True)
 
 
-def _temperature(**options: Any) -> Quantity:
-    return Quantity(_("Temperature"), "°C", symbol="t", above=COLDEST, **options)
+def _temperature(*, required: bool = False, help: str = "") -> Quantity:
+    return Quantity(_("Temperature"), "°C", symbol="t", above=COLDEST, required=required, help=help)
 
 
-def _one_of(given: Given, first: str, second: str) -> Faults:
+def _one_of(given: Mapping[str, object], first: str, second: str) -> Faults:
+    """Yield a fault unless exactly one of the two fields is given."""
     if (first in given) == (second in given):
         yield first, _("Give either {first} or {second}.", first=first, second=second)
 
 
 class Hole(Inputs):
+    """Every outflow has these inputs."""
+
     substance = substance_field()
     hole_area = Quantity(_("Area of the hole"), "m²", symbol="A", above=0, help=_("Or give its diameter."))
     hole_diameter = Quantity(_("Diameter of the hole"), "mm", symbol="d", above=0)
@@ -56,19 +58,25 @@ class Hole(Inputs):
         _("Absolute pressure"), "kPa", symbol="P", above=ATMOSPHERE.nominal, absolute_pressure=True, required=True
     )
 
-    def cross_check(self, given: Given, values: Given) -> Faults:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Faults:
         yield from _one_of(given, "hole_area", "hole_diameter")
 
 
 class Gas(Hole):
+    """Every outflow of gas has these inputs."""
+
     temperature = _temperature(required=True)
 
 
 class GasOutflow(Gas):
+    """These inputs describe a gas that leaves a hole, choked or not."""
+
     limit = _limit(_("Limit of the outflow"), "kg/s", "G")
 
 
 class LiquidOutflow(Hole):
+    """These inputs describe a liquid that leaves a hole without flashing."""
+
     pressure = Quantity(
         _("Absolute pressure"),
         "kPa",
@@ -83,6 +91,8 @@ class LiquidOutflow(Hole):
 
 
 class TwoPhaseOutflow(Hole):
+    """These inputs describe a superheated liquid that flashes before it leaves a hole."""
+
     temperature = _temperature(help=_("Or give the flash fraction."))
     flash_fraction = Quantity(_("Flash fraction"), symbol="F_{v}", at_least=0, at_most=1)
     vapour_density = Quantity(
@@ -102,7 +112,7 @@ class TwoPhaseOutflow(Hole):
     )
     limit = _limit(_("Limit of the outflow"), "kg/s", "G")
 
-    def cross_check(self, given: Given, values: Given) -> Faults:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Faults:
         yield from super().cross_check(given, values)
         yield from _one_of(given, "temperature", "flash_fraction")
         if "vapour_density" in given:
@@ -110,6 +120,8 @@ class TwoPhaseOutflow(Hole):
 
 
 class Pipeline(Gas):
+    """These inputs describe a gas pipeline that leaks between two valves."""
+
     diameter = Quantity(_("Inner diameter"), "m", symbol="D", above=0, required=True)
     length = Quantity(_("Length between the valves"), "m", symbol="L", above=0, required=True)
     warning_time = _time(
@@ -133,6 +145,8 @@ class Pipeline(Gas):
 
 
 class PipelineUpwind(Pipeline):
+    """This pipeline is the source of a cloud, so no discharge coefficient is always the most adverse."""
+
     discharge_coefficient = _discharge(
         _open(
             "discharge_coefficient",
@@ -142,10 +156,14 @@ class PipelineUpwind(Pipeline):
 
 
 class PipelineLeak(Pipeline):
+    """The limit of this model is on the whole mass that a pipeline releases."""
+
     limit = _limit(_("Limit of the mass released"), "kg", "m")
 
 
 class Fireball(Inputs):
+    """These inputs describe a fireball as a point source of heat."""
+
     substance = substance_field()
     mass = Quantity(_("Mass in the fireball"), "kg", symbol="M", above=0, required=True)
     efficiency = Quantity(_("Radiated share of the heat"), symbol="η", above=0, at_most=1, required=True)
@@ -162,6 +180,8 @@ class Fireball(Inputs):
 
 
 class Dispersion(Inputs):
+    """These inputs describe a release, the weather, and a receptor down the wind."""
+
     substance = substance_field(required=False)
     mass = Quantity(
         _("Mass released"),
@@ -207,11 +227,11 @@ class Dispersion(Inputs):
     source_height = _height(_("Height of the source"), "H")
     limit = _limit(_("Limit of the concentration"), "mg/m³", "C")
 
-    def cross_check(self, given: Given, values: Given) -> Faults:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Faults:
         if sum(name in given for name in ("mass", "mass_flow", "pipeline")) != 1:
             yield "mass", _("Give one of mass, mass_flow and pipeline.")
         elif "pipeline" in given:
-            own = _("With a pipeline, this comes from the pipeline.")
-            yield from ((name, own) for name in ("duration", "substance") if name in given)
+            cause = _("With a pipeline, this comes from the pipeline.")
+            yield from ((name, cause) for name in ("duration", "substance") if name in given)
         elif "duration" not in given:
             yield "duration", _("It decides between a puff and a plume, so it must be given.")

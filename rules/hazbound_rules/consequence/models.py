@@ -1,4 +1,7 @@
-"""The models of outflow and of the fireball. Each declares its indicators, and returns the one with the limit."""
+"""These are the models of outflow and of the fireball.
+
+Each declares its indicators, and returns the one with the limit.
+"""
 
 from dataclasses import dataclass
 
@@ -9,12 +12,14 @@ from hazbound_rules.order533 import ATMOSPHERE, outflow
 from hazbound_rules.substances import Properties
 
 _TWO_STAGES = ZHANG.clause("2.1")
+_MM_PER_M = 1000
 
 
 def _area(hole: Record) -> Expr:
-    return (
-        hole.quantity("hole_area") if "hole_area" in hole else outflow.hole_area(hole.quantity("hole_diameter") / 1000)
-    )
+    """Return the area of the hole in m²."""
+    if "hole_area" in hole:
+        return hole.quantity("hole_area")
+    return outflow.hole_area(hole.quantity("hole_diameter") / _MM_PER_M)
 
 
 def _mass_flow(given: Record, model: Model, value: Expr) -> Indicator:
@@ -24,7 +29,9 @@ def _mass_flow(given: Record, model: Model, value: Expr) -> Indicator:
 
 
 @dataclass(frozen=True)
-class _Jet:
+class _GasJet:
+    """These are the arguments of `gas_flow` for one hole, which the formulas of a pipeline's decay also need."""
+
     area: Expr
     discharge: Expr
     pressure: Expr
@@ -35,10 +42,11 @@ class _Jet:
         return release.gas_flow(self.area, self.discharge, self.pressure, self.density, self.adiabatic_index)
 
 
-def _jet(given: Record) -> _Jet:
-    gas, pressure = Properties(given.group("substance")), given.quantity("pressure")
+def _jet(given: Record) -> _GasJet:
+    gas = Properties(given.group("substance"))
+    pressure = given.quantity("pressure")
     density = outflow.compressed_density(gas.quantity("molar_mass"), given.quantity("temperature"), pressure)
-    return _Jet(
+    return _GasJet(
         _area(given), given.quantity("discharge_coefficient"), pressure, density, gas.quantity("adiabatic_index")
     )
 
@@ -63,15 +71,18 @@ def two_phase_outflow(given: Record, model: Model) -> Indicator:
     if "flash_fraction" in given:
         flashed = given.quantity("flash_fraction")
     else:
-        heat, latent = substance.quantity("heat_capacity"), substance.quantity("latent_heat")
-        flashed = release.flash_fraction(heat, given.quantity("temperature"), substance.boiling_point(), latent)
+        heat_capacity = substance.quantity("heat_capacity")
+        latent_heat = substance.quantity("latent_heat")
+        temperature = given.quantity("temperature")
+        flashed = release.flash_fraction(heat_capacity, temperature, substance.boiling_point(), latent_heat)
     if "vapour_density" in given:
         vapour = given.quantity("vapour_density")
     else:
         vapour = _vapour_density(given, substance)
         model.assume(_("The vapour is an ideal gas at its normal boiling point."))
     density = release.mixture_density(flashed, vapour, substance.quantity("liquid_density"))
-    flow = release.two_phase_flow(_area(given), *map(given.quantity, ("discharge_coefficient", "pressure")), density)
+    area = _area(given)
+    flow = release.two_phase_flow(area, given.quantity("discharge_coefficient"), given.quantity("pressure"), density)
     result = _mass_flow(given, model, flow)
     model.indicator("flash_fraction", flashed, label=_("Flash fraction"), symbol="F_{v}")
     model.warn(
@@ -84,6 +95,7 @@ def two_phase_outflow(given: Record, model: Model) -> Indicator:
 
 
 def _vapour_density(given: Record, substance: Properties) -> Expr:
+    """Return the density in kg/m³ of the vapour in the hole, whose pressure is open unless the case gives it."""
     reason = _(
         "The paper does not say at what pressure to take the vapour. It lies between the atmosphere's and the "
         "vessel's, and a denser vapour flows out faster."
@@ -97,14 +109,17 @@ def _vapour_density(given: Record, substance: Properties) -> Expr:
 
 @dataclass(frozen=True)
 class Leak:
+    """A pipeline leaks in two stages: steadily until its valves shut, and then less and less. Times are in s."""
+
     mass_flow: Expr
-    """Until the valves shut."""
+    """This is the flow in kg/s until the valves shut."""
     mass: Expr
     shutoff_time: Expr
     decay_time: Expr
     duration: Expr
 
     def declare(self, model: Model) -> None:
+        """Report the flow and the times as indicators."""
         model.indicator("mass_flow", self.mass_flow, label=_("Outflow"), symbol="G", unit="kg/s")
         model.indicator("leak_time", self.duration, label=_("Duration of the release"), symbol="t_{r}", unit="s")
         model.indicator("shutoff_time", self.shutoff_time, label=_("Until the valves shut"), symbol="t_{1}", unit="s")
@@ -112,13 +127,15 @@ class Leak:
 
 
 def leak_of(pipeline: Record, model: Model) -> Leak:
-    jet, diameter = _jet(pipeline), pipeline.quantity("diameter")
-    mass_flow, volume = jet.mass_flow(), release.pipe_volume(diameter, pipeline.quantity("length"))
+    """Return the leak of a pipeline, by clause 2.1 of the paper."""
+    jet = _jet(pipeline)
+    diameter = pipeline.quantity("diameter")
+    mass_flow = jet.mass_flow()
+    volume = release.pipe_volume(diameter, pipeline.quantity("length"))
     scale = release.decay_scale(volume, jet.area, jet.discharge, jet.pressure, jet.density)
     choked = release.choked_decay(scale, jet.pressure, jet.adiabatic_index)
-    subsonic = release.subsonic_decay(
-        scale, release.mach_number(jet.pressure, jet.adiabatic_index), jet.adiabatic_index
-    )
+    mach = release.mach_number(jet.pressure, jet.adiabatic_index)
+    subsonic = release.subsonic_decay(scale, mach, jet.adiabatic_index)
     until_shut = pipeline.quantity("warning_time") + pipeline.quantity("closing_time")
     first = step("t_{1}", until_shut, label=_("Until the valves shut"), unit="s", source=_TWO_STAGES)
     second = step("t_{2}", choked + subsonic, label=_("Decay after the valves shut"), unit="s", source=_TWO_STAGES)
@@ -128,13 +145,13 @@ def leak_of(pipeline: Record, model: Model) -> Leak:
         _TWO_STAGES,
     )
     model.warn(_("The hole may be larger than the pipe's bore."), jet.area > 1.001 * outflow.hole_area(diameter))
-    return Leak(
-        mass_flow, release.leaked_mass(mass_flow, first, volume, jet.density, jet.pressure), first, second, whole
-    )
+    mass = release.leaked_mass(mass_flow, first, volume, jet.density, jet.pressure)
+    return Leak(mass_flow, mass, shutoff_time=first, decay_time=second, duration=whole)
 
 
 def pipeline_leak(given: Record, model: Model) -> Indicator:
-    leak, limit = leak_of(given, model), given.quantity("limit")
+    leak = leak_of(given, model)
+    limit = given.quantity("limit")
     result = model.indicator("released_mass", leak.mass, label=_("Mass released"), symbol="m", unit="kg", limit=limit)
     leak.declare(model)
     return result
@@ -143,9 +160,11 @@ def pipeline_leak(given: Record, model: Model) -> Indicator:
 def fireball_flux(given: Record, model: Model) -> Indicator:
     mass, distance = given.quantity("mass"), given.quantity("distance")
     heat = Properties(given.group("substance")).quantity("heat_of_combustion")
-    radius, duration = fireball.radius(mass), fireball.duration(mass)
+    radius = fireball.radius(mass)
+    duration = fireball.duration(mass)
     power = fireball.power(given.quantity("efficiency"), heat, mass, duration)
-    flux, limit = fireball.heat_flux(given.quantity("transmissivity"), power, distance), given.quantity("limit")
+    flux = fireball.heat_flux(given.quantity("transmissivity"), power, distance)
+    limit = given.quantity("limit")
     result = model.indicator("heat_flux", flux, label=_("Heat flux"), symbol="I", unit="kW/m²", limit=limit)
     model.indicator("power", power, label=_("Radiated power"), symbol="W", unit="MW")
     model.indicator("duration", duration, label=_("Life of the fireball"), symbol="t", unit="s")

@@ -1,4 +1,4 @@
-"""Where the source and the receptor stand, and over what ground, if the case does not say."""
+"""This module places the source and the receptor, and chooses the terrain, where the case does not say."""
 
 from hazbound.authoring import Basis, Cautious, Expr, Open, Record, _, may_hold
 from hazbound_rules.consequence.gaussian import Air
@@ -10,8 +10,10 @@ _OPEN_COUNTRY = Cautious(
 
 
 def air_of(given: Record) -> Air:
+    """Return the weather of a scenario, with the places of its source and its receptor."""
     offset = given.quantity("offset")
-    height, source_height = _height(given, "height", "source_height"), _height(given, "source_height", "height")
+    height = _height(given, "height", "source_height")
+    source_height = _height(given, "source_height", "height")
     # Off the axis it is the wider plume of a town that may reach the receptor.
     is_off_axis = may_hold((offset > 0) | (offset < 0) | (height > 0) | (source_height > 0))
     terrain = given.value("terrain") if is_off_axis else given.value("terrain", "rural", _OPEN_COUNTRY)
@@ -19,7 +21,10 @@ def air_of(given: Record) -> Air:
 
 
 def _height(given: Record, name: str, other: str) -> Expr:
-    """The concentration only falls as either end rises above the other, so the other's height bounds the range."""
+    """Return the height in m of the source or of the receptor.
+
+    The concentration only falls as either rises above the other, so an unstated height is open only up to the other.
+    """
     basis: Basis = _ON_THE_GROUND
     if other in given and may_hold(given.quantity(other) > 0):
         reason = _(

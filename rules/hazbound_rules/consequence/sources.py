@@ -1,4 +1,4 @@
-"""The paper, and the dispersion coefficients that it leaves unnamed."""
+"""These are the paper, and the sources of the dispersion coefficients that the paper does not name."""
 
 from pathlib import Path
 

@@ -1,6 +1,4 @@
-"""Fire risk at industrial sites under EMERCOM of Russia's Orders 533 and 404."""
-
-from typing import Any
+"""These rule sets assess the fire risk of an industrial site under EMERCOM of Russia's Orders 533 and 404."""
 
 from hazbound.authoring import Outcome, RuleSet, _
 from hazbound_rules.emercom.assessment import build_404, build_533
@@ -20,7 +18,7 @@ _OUTCOMES = {
         is_finding=False,
     ),
 }
-_EXAMPLE: dict[str, Any] = {
+_EXAMPLE: dict[str, object] = {
     "air_temperature": 35,
     "equipment": [
         {

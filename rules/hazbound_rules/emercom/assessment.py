@@ -1,4 +1,4 @@
-"""From a site's plan to its risks, their limits and the verdict."""
+"""This module leads from a site's plan to its risks, their limits and the verdict."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -9,7 +9,7 @@ from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
 from hazbound_rules.emercom.plan import Plan
 from hazbound_rules.emercom.report import parts
-from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.emercom.report.findings import SiteFindings
 from hazbound_rules.emercom.risk.box_batch import BoxBatch
 from hazbound_rules.emercom.risk.layout import Layout
 from hazbound_rules.emercom.risk.operation import SiteRisk
@@ -27,28 +27,30 @@ _INDICATORS = {
 
 
 def build(edition: Edition, case: Record, model: Model) -> None:
+    """Declare the site's risks and outcomes in the model, with the solver and the sections of a site."""
     plan = Plan(case, model, edition)
     if not plan.sources:
         raise case.refusal("equipment", _("A site needs equipment or scenarios."))
-    grounds = [(kind, name) for kind in ("zones", "public", "points") for name in plan.shapes[kind]]
-    index = {ground: number for number, ground in enumerate(grounds)}
+    receptors = [(kind, name) for kind in ("zones", "public", "points") for name in plan.shapes[kind]]
+    index = {receptor: number for number, receptor in enumerate(receptors)}
     lists_people = bool(case.each("workers") or case.each("public"))
     limits = {risk: _limit(case, model, risk) for risk in RISKS}
     uncounted = [place for place in case.each("public") if "people" not in place]
     counted = [] if uncounted else case.each("public")
     people = {index["public", place.value("id")]: place.quantity("people") for place in counted}
-    measures = _measures(case, index, limits, with_social=lists_people and not uncounted)
+    metrics = _metrics(case, index, limits, with_social=lists_people and not uncounted)
 
     factors = [leaf for leaf in model.usage.leaves.values() if isinstance(leaf, Factor) and leaf.varies]
-    shapes = [plan.shapes[kind][name] for kind, name in grounds]
-    site = Site(Layout(plan.sources, plan.rose), shapes, people, list(measures), factors)
-    exceeded, variants = {}, BoxBatch(site)
-    for measure, limit in measures.items():
-        kind, _dot, name = measure.id.partition(".")
+    shapes = [plan.shapes[kind][name] for kind, name in receptors]
+    site = Site(Layout(plan.sources, plan.rose), shapes, people, list(metrics), factors)
+    exceeded = {}
+    variants = BoxBatch(site)
+    for metric, limit in metrics.items():
+        kind, _dot, name = metric.id.partition(".")
         label, symbol, source = _INDICATORS[kind]
         indicator = model.indicator(
-            measure.id,
-            apply(SiteRisk(variants, measure, symbol), *factors),
+            metric.id,
+            apply(SiteRisk(variants, metric, symbol), *factors),
             label=label.fill(name=name),
             symbol=symbol,
             unit="1/year",
@@ -56,7 +58,7 @@ def build(edition: Edition, case: Record, model: Model) -> None:
             source=source,
         )
         if limit is not None:
-            exceeded[measure.id] = indicator.exceeded
+            exceeded[metric.id] = indicator.exceeded
     if lists_people:
         unknown = [_unknown_social_risk(model, uncounted, limits["social"])] if uncounted else []
         model.outcome("exceeds", any_of([*exceeded.values(), *unknown]), earned_by=exceeded)
@@ -65,7 +67,7 @@ def build(edition: Edition, case: Record, model: Model) -> None:
         model.outcome("not_assessed")
     _note_limits_of_method(case, model, edition, has_people=bool(people))
 
-    model.solver = solver = _Assessor(site, plan, grounds, uncounted)
+    model.solver = solver = _Assessor(site, plan, receptors, uncounted)
     for part in parts(solver.findings):
         model.section(part)
 
@@ -74,20 +76,25 @@ build_533, build_404 = (partial(build, edition) for edition in Edition)
 
 
 def _unknown_social_risk(model: Model, uncounted: list[Record], limit: Constant) -> Condition:
-    """It may be anything, so the engine leaves it out, and says that the verdict stands only where that is proved."""
+    """Return the condition that the social risk is too high, where some places do not count their people.
+
+    That risk may be anything. So the engine leaves it out, and gives a verdict only if the verdict holds without it.
+    """
     label, symbol, source = _INDICATORS["social_risk"]
     unknown = total(place.quantity("people") for place in uncounted)
     return model.indicator("social_risk", unknown, label=label, symbol=symbol, limit=limit, source=source).exceeded
 
 
 class _Assessor(SiteSolver):
-    def __init__(self, site: Site, plan: Plan, grounds: list[tuple[str, str]], uncounted: list[Record]) -> None:
+    """This is the site solver, together with what the rule set adds to its ranges and its verdict."""
+
+    def __init__(self, site: Site, plan: Plan, receptors: list[tuple[str, str]], uncounted: list[Record]) -> None:
         super().__init__(site)
-        self.findings, self._uncounted = Findings(plan, self, grounds), uncounted
+        self.findings, self._uncounted = SiteFindings(plan, self, receptors), uncounted
         self._is_described = False
 
     def ranges(self, study: Study) -> Mapping[Expr, Range]:
-        """The steps to show are known only once the worst spots are."""
+        """Return the ranges, and on the first call add the steps and warnings that depend on the worst spots."""
         ranges = super().ranges(study)
         if not self._is_described:
             self._is_described = True
@@ -96,7 +103,7 @@ class _Assessor(SiteSolver):
         return ranges
 
     def verdict(self, study: Study) -> Verdict:
-        if all(measure.limit is None for measure in self.site.metrics):
+        if all(metric.limit is None for metric in self.site.metrics):
             return Verdict("certain", "not_assessed", ["not_assessed"], {})
         verdict = super().verdict(study)
         if self._uncounted and "conforms" in verdict.possible:
@@ -104,9 +111,10 @@ class _Assessor(SiteSolver):
         return verdict
 
 
-def _measures(
+def _metrics(
     case: Record, index: Mapping[tuple[str, str], int], limits: Mapping[str, Constant], *, with_social: bool
 ) -> dict[RiskMetric, Constant | None]:
+    """Return each risk that the result reports, with its limit. `index` numbers the receptors by list and id."""
     listed: list[tuple[str, dict[int, Expr], Constant | None]] = []
     for worker in case.each("workers"):
         presence = {index["zones", zone]: share for zone, share in worker.quantities("presence").items()}
@@ -119,11 +127,13 @@ def _measures(
     for point in case.each("points"):
         name = point.value("id")
         listed.append((f"potential_risk.{name}", {index["points", name]: _ALWAYS_THERE}, None))
-    return {RiskMetric(name, own, None if limit is None else limit.nominal): limit for name, own, limit in listed}
+    return {
+        RiskMetric(name, presence, None if limit is None else limit.nominal): limit for name, presence, limit in listed
+    }
 
 
 def _limit(case: Record, model: Model, risk: str) -> Constant:
-    """The relaxed one only where the case declares every condition of it."""
+    """Return the limit of a risk. The relaxed limit applies only if the case declares every condition of it."""
     declared = case.group("relaxed_limits").group(risk)
     lacking = [label for name, label in CONDITIONS[risk].items() if not declared.value(name)]
     if not lacking:

@@ -1,4 +1,4 @@
-"""Warnings of inputs that are valid each by itself, but that together or by their absence lower the risk."""
+"""These functions warn of inputs that are each valid, but that lower the risk by their combination or their absence."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from hazbound.authoring import PI, Expr, Model, Record, _, may_hold
 from hazbound_rules import plausibility
-from hazbound_rules.emercom.contents import HOLDERS, Contents
+from hazbound_rules.emercom.contents import TANKS_AND_VESSELS, Contents
 from hazbound_rules.order533 import ATMOSPHERE
 from hazbound_rules.order533.orders import DATA
 from hazbound_rules.sp12 import vapour
@@ -19,16 +19,20 @@ if TYPE_CHECKING:
 _OFF_SATURATION = 1.5
 """A mixture's vapour pressure may differ by this factor from that of the substance that stands for it."""
 _ELONGATED = 2.5
+"""A bund is elongated if it is more than this many times as long as it is wide."""
 _JUST_LARGE = 1.1
+"""A tank is only just large if its volume is within this factor of the least volume of a large tank."""
 _SKETCHED = 0.9
 """A pipe may be this much shorter than a route that was drawn roughly."""
 
 
 def warn_of_pressure(item: Record, contents: Contents, model: Model) -> None:
+    """Warn of a pressure that does not fit the phase or the relief valve."""
     if "pressure" not in item:
         return
     pressure, fuel, phase = contents.pressure, contents.fuel, contents.phase
-    if phase == "gas" or (phase == "liquid" and contents.kind not in HOLDERS and "liquid_height" not in item):
+    has_no_head = phase == "liquid" and contents.kind not in TANKS_AND_VESSELS and "liquid_height" not in item
+    if phase == "gas" or has_no_head:
         text = _("{source}: nothing leaks unless the pressure is above the atmosphere’s. The pressure is absolute.")
         model.warn(text.fill(source=contents.id), pressure <= ATMOSPHERE)
     if "relief_pressure" in item and phase != "gas":
@@ -51,7 +55,7 @@ def _saturated(contents: Contents) -> Expr:
 
 
 def warn_of_units(item: Record, contents: Contents, model: Model) -> None:
-    """Kelvins read as °C thin a gas, and minutes read as seconds shorten a leak."""
+    """Warn of kelvins that are read as °C, which thin a gas, and of minutes that are read as seconds."""
     if contents.phase == "gas" and "temperature" in item:
         text = _("{source}: the temperature of the gas is read in °C. Is it in kelvins?")
         model.warn(text.fill(source=contents.id), contents.temperature > plausibility.HOTTEST_GAS)
@@ -65,18 +69,21 @@ def warn_of_units(item: Record, contents: Contents, model: Model) -> None:
 
 
 def warn_of_volume(tank: Record, model: Model) -> None:
-    """Order 533 has a tank fail less often from a certain volume on, so a rounded volume may lower the risk."""
-    volume, large = tank.quantity("volume"), DATA.data["equipment"]["large_tank_from"]
+    """Warn of a tank that is only just large. Under Order 533 a large tank fails less often than a small one."""
+    volume = tank.quantity("volume")
+    large = DATA.data["equipment"]["large_tank_from"]
     text = _("{source}: by table П1.1, a tank just under 450 m³ leaks several times as often as this one.")
     model.warn(text.fill(source=tank.value("id")), (volume >= large) & (volume < _JUST_LARGE * large))
 
 
 def warn_of_length(pipe: Record, length: Expr, route: BaseGeometry, model: Model) -> None:
+    """Warn of a pipe whose stated length is less than that of its route."""
     text = _("{source}: its length is less than that of its route, {length} m, which understates how often it leaks.")
     model.warn(text.fill(source=pipe.value("id"), length=round(route.length)), length < _SKETCHED * route.length)
 
 
 def warn_of_bund(item: Record, shape: BaseGeometry, outline: BaseGeometry, area: Expr, model: Model) -> None:
+    """Warn of a bund that does not hold its item, lets nothing wash over, or is elongated."""
     import shapely
 
     names = {"source": item.value("id"), "bund": item.value("bund")}
@@ -92,7 +99,8 @@ def warn_of_bund(item: Record, shape: BaseGeometry, outline: BaseGeometry, area:
     if item.value("kind") == "atmospheric_tank":
         text = _("The bund “{bund}” has less area than its tank {source}, which understates a spill.", **names)
         model.warn(text, area < PI / 4 * item.quantity("diameter") ** 2)
-    sides = np.hypot(*np.diff(shapely.get_coordinates(shapely.oriented_envelope(outline))[:3], axis=0).T)
+    three_corners = shapely.get_coordinates(shapely.oriented_envelope(outline))[:3]
+    sides = np.hypot(*np.diff(three_corners, axis=0).T)
     if sides.max() > _ELONGATED * sides.min():
         text = _(
             "The bund “{bund}” is elongated, but its fire is taken as one round pool. That understates the risk "

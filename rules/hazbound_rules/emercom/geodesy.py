@@ -1,4 +1,4 @@
-"""From a coordinate system to longitude and latitude in WGS 84."""
+"""This module converts from a coordinate system to longitude and latitude in WGS 84."""
 
 from __future__ import annotations
 
@@ -15,60 +15,70 @@ if TYPE_CHECKING:
     from pyproj import Transformer
 
 _STEP = 100
-"""Units of a grid, over which its scale is measured."""
+"""The scale of a grid is measured over this many of its units."""
 _TRUE_SCALE = 0.01
 """A grid whose unit is within this share of a metre on the ground is one of true metres, as UTM is."""
 
 
 class Shift(NamedTuple):
-    """One way from a datum to WGS 84."""
+    """A shift is one way to convert from a datum to WGS 84."""
 
     transformer: Transformer
     accuracy: float
-    """m; infinite if the datum's place is not known, so that it is only taken for WGS 84."""
+    """The accuracy is in m. It is infinite if no shift is known, and the datum is simply taken as WGS 84."""
 
 
 class Locator:
-    """Brings the coordinates of one site to WGS 84.
+    """A locator brings the coordinates of one site to WGS 84.
 
     PROJ chooses among a datum's shifts point by point, and they differ by metres or more. Here each datum keeps the
-    shift of its first point, so that a site on the border of two is not torn.
+    shift of its first point, so that a site on the border between two shifts is not torn apart.
     """
 
     def __init__(self) -> None:
         self.shifts: dict[str, Shift] = {}
-        """By the name of the datum."""
+        """The shifts are keyed by the name of the datum."""
 
     def degrees(self, system: System, xy: FloatArray) -> FloatArray:
-        """Longitudes and latitudes, shape (n, 2), of eastings and northings. Raises pyproj's `ProjError`."""
-        own = _unprojection(system).transform(xy[:, 0], xy[:, 1], errcheck=True)
-        if (datum := datum_of(system)) not in self.shifts:
-            self.shifts[datum] = _shift(system, round(float(own[0][0]), 2), round(float(own[1][0]), 2))
-        return np.column_stack(self.shifts[datum].transformer.transform(own[0], own[1], errcheck=True))
+        """Return the longitudes and latitudes of eastings and northings, or raise pyproj's `ProjError`.
+
+        The axes of both arrays are point, then coordinate.
+        """
+        longitudes, latitudes = _unprojection(system).transform(xy[:, 0], xy[:, 1], errcheck=True)
+        datum = datum_of(system)
+        if datum not in self.shifts:
+            self.shifts[datum] = _shift(system, round(float(longitudes[0]), 2), round(float(latitudes[0]), 2))
+        return np.column_stack(self.shifts[datum].transformer.transform(longitudes, latitudes, errcheck=True))
 
     def is_true_to_scale(self, system: System, xy: FloatArray) -> bool:
-        """Whether a unit of the system is a metre on the ground, along both axes, at the point `xy`."""
+        """Say whether a unit of the system is a metre on the ground, along both axes, at the point `xy`."""
         from pyproj import Geod
 
         if not system.crs.is_projected:
             return False
         start, *ends = self.degrees(system, xy + _STEP * np.array([[0, 0], [1, 0], [0, 1]]))
-        return all(abs(Geod(ellps="WGS84").inv(*start, *end)[2] / _STEP - 1) <= _TRUE_SCALE for end in ends)
+        ellipsoid = Geod(ellps="WGS84")
+        for end in ends:
+            _forward, _back, metres = ellipsoid.inv(*start, *end)
+            if not abs(metres / _STEP - 1) <= _TRUE_SCALE:
+                return False
+        return True
 
 
 def datum_of(system: System) -> str:
-    """The name of the geographic system on which it is built."""
+    """Return the name of the geographic system on which this system is built."""
     geodetic = system.crs.geodetic_crs
     assert geodetic is not None
     return geodetic.name.removesuffix(" (CRS84)").removesuffix(" (CRS84h)")
 
 
 def degrees_outside(system: System, longitude: float, latitude: float) -> float:
-    """How far a point lies outside the area for which the system is meant."""
+    """Return how many degrees a point lies outside the area for which the system is meant."""
     if (area := system.crs.area_of_use) is None:
         return 0
     # An area may cross the 180th meridian.
-    width, along = (area.east - area.west) % 360 or 360, (longitude - area.west) % 360
+    width = (area.east - area.west) % 360 or 360
+    along = (longitude - area.west) % 360
     return max(0, min(along - width, 360 - along), area.south - latitude, latitude - area.north)
 
 

@@ -1,4 +1,4 @@
-"""Reads a case into its equipment, its scenarios and the places where they start."""
+"""This module reads a case into its equipment, its scenarios and the places where they start."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from hazbound_rules.emercom.frame import Frame
 from hazbound_rules.emercom.inputs.equipment import KINDS
 from hazbound_rules.emercom.inputs.site import COMPASS
 from hazbound_rules.emercom.releases import Releases
-from hazbound_rules.emercom.reversals import Reversal, oil_in_wind
+from hazbound_rules.emercom.reversals import PlacedReversal, oil_in_wind
 from hazbound_rules.emercom.risk.wind import Rose
 from hazbound_rules.emercom.scenarios import Scenario, Source, Subject
 from hazbound_rules.order533.effects import Effects
@@ -24,24 +24,31 @@ from hazbound_rules.substances import Properties
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
-PIPE_STEP, MOST_PIPE_POINTS = 5, 1000
-"""m between the points at which a pipe leaks; a pipe too long for that has them farther apart."""
+PIPE_STEP = 5
+"""A pipe leaks at points that are this many metres apart."""
+MOST_PIPE_POINTS = 1000
+"""A pipe that would need more points than this has them farther apart."""
 
 
 class Plan:
+    """A plan holds all that lies on a site, in site metres, and every scenario that can happen there."""
+
     def __init__(self, case: Record, model: Model, edition: Edition) -> None:
-        self.case, self.edition, self.frame = case, edition, Frame(case)
-        self._model, self._effects = model, Effects(model, edition)
+        self.case = case
+        self.edition = edition
+        self.frame = Frame(case)
+        self._model = model
+        self._effects = Effects(model, edition)
         self.frame.explain(model)
         self._bunds = {bund.value("id"): bund for bund in case.each("bunds")}
         self.shapes = {
             name: {record.value("id"): self.frame.shape(record) for record in case.each(name)}
             for name in ("bunds", "zones", "public", "points")
         }
+        """The shapes are keyed by the case's list, and then by id."""
         self.subjects: list[Subject] = []
         self.sources: list[Source] = []
-        self.reversals: list[tuple[str, FloatArray, Reversal]] = []
-        """Each with the id of its item, and the places where it starts."""
+        self.reversals: list[PlacedReversal] = []
         items = case.each("equipment")
         for done, item in enumerate(items, start=1):
             with model.subject(item.value("id")):
@@ -69,20 +76,30 @@ class Plan:
         if kind == "atmospheric_tank" and self.edition is Edition.ORDER_533:
             consistency.warn_of_volume(item, self._model)
         substance = _name_of(releases.contents.fuel)
-        self.subjects.append(Subject(name, kind, KINDS[kind][0], substance, shape, releases.events, releases.scenarios))
-        for place, in_bund in ((shape, False), (shape if bund is None else bund.centroid, True)):
-            if scenarios := [scenario for scenario in releases.scenarios if scenario.in_bund == in_bund]:
-                origins = self._origins(name, place)
-                self.sources.append(Source(origins, scenarios))
-                self.reversals += [(name, origins, own) for own in releases.reversals if own.in_bund == in_bund]
+        label, _inputs = KINDS[kind]
+        self.subjects.append(Subject(name, kind, label, substance, shape, releases.events, releases.scenarios))
+        self._add_source(name, shape, releases, in_bund=False)
+        if bund is not None:
+            self._add_source(name, bund.centroid, releases, in_bund=True)
 
-    def _oil_fires(self) -> list[tuple[str, FloatArray, Reversal]]:
-        return [
-            (own.subject, source.origins, oil_in_wind(own.effect.size, own.frequency, in_bund=own.in_bund))
-            for source in self.sources
-            for own in source.scenarios
-            if own.effect.dims_as_it_grows
-        ]
+    def _add_source(self, name: str, place: BaseGeometry, releases: Releases, *, in_bund: bool) -> None:
+        """Add those of an item's scenarios that start in its bund, or else those that start at the item itself."""
+        scenarios = [scenario for scenario in releases.scenarios if scenario.in_bund == in_bund]
+        if scenarios:
+            origins = self._origins(name, place)
+            self.sources.append(Source(origins, scenarios))
+            reversals = [reversal for reversal in releases.reversals if reversal.in_bund == in_bund]
+            self.reversals += [PlacedReversal(name, origins, reversal) for reversal in reversals]
+
+    def _oil_fires(self) -> list[PlacedReversal]:
+        """Return the reversals of the flames of oil that the wind tilts."""
+        found = []
+        for source in self.sources:
+            for scenario in source.scenarios:
+                if scenario.effect.dims_as_it_grows:
+                    reversal = oil_in_wind(scenario.effect.size, scenario.frequency, in_bund=scenario.in_bund)
+                    found.append(PlacedReversal(scenario.subject, source.origins, reversal))
+        return found
 
     def _bund_area(self, item: Record, shape: BaseGeometry, outline: BaseGeometry) -> Expr:
         bund = self._bunds[item.value("bund")]
@@ -93,6 +110,7 @@ class Plan:
         return area
 
     def _origins(self, name: str, shape: BaseGeometry) -> FloatArray:
+        """Return the places where a point or a pipe leaks. The axes are place, then x and y."""
         import shapely
 
         if shape.geom_type == "Point":
@@ -113,22 +131,24 @@ class Plan:
 
     def _add_scenario(self, record: Record) -> None:
         name, kind, shape = record.value("id"), record.value("model"), self.frame.shape(record)
-        frequency, scenarios = record.quantity("frequency"), []
+        frequency = record.quantity("frequency")
+        scenarios = []
         if "share" in record:
             frequency = record.quantity("share") * frequency
         for share, effect in MODELS[kind].alternatives(Setting(self._effects, record, self.case)):
-            own = step("Q_{j}", share * frequency, label=effect.label, unit="1/year") if share < 1 else frequency
-            scenarios.append(Scenario(name, "", own, effect))
+            of_effect = step("Q_{j}", share * frequency, label=effect.label, unit="1/year") if share < 1 else frequency
+            scenarios.append(Scenario(name, "", of_effect, effect))
         substance = _name_of(Properties(record.group("substance")))
         self.subjects.append(Subject(name, kind, MODELS[kind].label, substance, shape, [], scenarios))
         self.sources.append(Source(self._origins(name, shape), scenarios))
 
     def _refuse_if_incomplete(self) -> None:
-        """Every risk depends on every scenario, so nothing stands without an absent input."""
+        """Refuse the case if any scenario lacks an input, because every risk depends on every scenario."""
         scenarios = [scenario for source in self.sources for scenario in source.scenarios]
-        harms = [harm for s in scenarios for harm in (s.effect.harm, s.effect.downwind) if harm]
-        nodes = [*(s.frequency for s in scenarios), *(node for harm in harms for node in harm.parameters)]
-        require_inputs(nodes)
+        frequencies = [scenario.frequency for scenario in scenarios]
+        harms = [harm for scenario in scenarios for harm in (scenario.effect.harm, scenario.effect.downwind) if harm]
+        parameters = [parameter for harm in harms for parameter in harm.parameters]
+        require_inputs(frequencies + parameters)
 
     def _rose(self) -> Rose | None:
         if "wind_rose" not in self.case:

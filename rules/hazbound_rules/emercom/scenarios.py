@@ -1,4 +1,4 @@
-"""What can happen on a site, and where."""
+"""These classes say what can happen on a site, and where."""
 
 from __future__ import annotations
 
@@ -14,19 +14,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """A scenario is one fire or explosion, with its frequency per year."""
+
     subject: str
-    """The id of the equipment, or of a scenario given directly."""
+    """This is the id of the equipment, or of a scenario that the case gives directly."""
     event: str
-    """The id of what starts it; empty for a scenario given directly."""
+    """This is the id of the initiating event. It is empty for a scenario that the case gives directly."""
     frequency: Expr
     effect: Effect
     in_bund: bool = False
-    """Centred on the bund, and not on the equipment."""
+    """If this is true, the effect is centred on the bund, and not on the equipment."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fork:
-    """A node of an event tree. The root's `chance` is a frequency."""
+    """A fork is a node of an event tree. Its `chance` is a probability, except at the root, where it is a frequency."""
 
     label: str
     chance: Expr
@@ -36,7 +38,7 @@ class Fork:
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """A leak, a rupture or a fire of one item."""
+    """An initiating event is a leak, a rupture or a fire of one item. Its flow is in kg/s and its mass in kg."""
 
     tree: Fork
     flow: Expr | None = None
@@ -45,7 +47,7 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """An item of equipment, or a scenario given directly."""
+    """A subject is an item of equipment, or a scenario that the case gives directly."""
 
     id: str
     kind: str
@@ -58,7 +60,8 @@ class Subject:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """Scenarios that start at one place, or with equal chances at each of several along a pipe."""
+    """A source has scenarios that start at one place, or with equal probability at several places along a pipe."""
 
     origins: FloatArray
+    """These are the places in site metres. The axes are place, then x and y."""
     scenarios: list[Scenario]

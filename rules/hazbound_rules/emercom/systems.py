@@ -1,4 +1,4 @@
-"""The coordinate system that a GeoJSON `crs` member names."""
+"""This module reads the coordinate system that a GeoJSON `crs` member names."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from marshmallow import ValidationError
 
@@ -15,7 +15,8 @@ from hazbound.authoring import _, quoted
 if TYPE_CHECKING:
     from pyproj import CRS
 
-_AUTHORITY, _CODE = r"(?P<authority>EPSG|ESRI|OGC)", r"(?P<code>\d{1,6}|CRS\d\dh?)"
+_AUTHORITY = r"(?P<authority>EPSG|ESRI|OGC)"
+_CODE = r"(?P<code>\d{1,6}|CRS\d\dh?)"
 _NAMES = [
     re.compile(pattern, re.IGNORECASE | re.ASCII)
     for pattern in (
@@ -32,26 +33,26 @@ _ALIASES = {"CRS84": "OGC:CRS84", "CRS:84": "OGC:CRS84"}
 
 
 class System(NamedTuple):
-    """A geographic or projected coordinate system, by its authority's code, such as `EPSG:3857`."""
+    """A system is geographic or projected, and is known by its authority's code, such as `EPSG:3857`."""
 
     code: str
 
     @property
     def crs(self) -> CRS:
-        """Its horizontal part, as pyproj has it."""
+        """Return the horizontal part of the system, as pyproj has it."""
         return _horizontal(self.code)
 
     @property
     def title(self) -> str:
-        """Its code and its name, for people."""
+        """Return the code and the name of the system, for people to read."""
         return f"{self.code} ({self.crs.name})"
 
 
 WGS84 = System("OGC:CRS84")
 
 
-def system_named(member: Any) -> System:
-    """The system of a `crs` member. Raises `ValidationError`, with the name, if it cannot be honoured.
+def system_named(member: object) -> System:
+    """Return the system of a `crs` member, or raise `ValidationError` with its name if it cannot be used.
 
     Only a code ever reaches PROJ: a link is not followed, and a definition, which may name files, is not parsed.
 
@@ -61,7 +62,9 @@ def system_named(member: Any) -> System:
     from pyproj.exceptions import CRSError
 
     name = _name_in(member).strip()
-    match = next(filter(None, (pattern.fullmatch(_ALIASES.get(name.upper(), name)) for pattern in _NAMES)), None)
+    spelled_out = _ALIASES.get(name.upper(), name)
+    matches = (pattern.fullmatch(spelled_out) for pattern in _NAMES)
+    match = next(filter(None, matches), None)
     unknown = _(
         "The coordinate system “{name}” is not known. Name it by its code, such as EPSG:32637, or save the layer in "
         "WGS 84. If the coordinates are site metres, remove the crs member.",
@@ -79,12 +82,11 @@ def system_named(member: Any) -> System:
     return system
 
 
-def _name_in(member: Any) -> str:
-    """The name, link or code in any of the forms that GeoJSON has had; otherwise the member itself, as text."""
+def _name_in(member: object) -> str:
+    """Return the name, link or code from any form that GeoJSON has had, or else the member itself as text."""
     if isinstance(member, str):
         return member
-    properties = member.get("properties") if isinstance(member, Mapping) else None
-    if isinstance(properties, Mapping):
+    if isinstance(member, Mapping) and isinstance(properties := member.get("properties"), Mapping):
         kind = str(member.get("type")).lower()
         key = {"name": "name", "link": "href", "url": "url", "ogc": "urn", "epsg": "code"}.get(kind)
         # An early draft let a file turn its axes round.

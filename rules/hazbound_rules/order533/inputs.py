@@ -66,12 +66,16 @@ def _power_field() -> Quantity:
 
 
 class Fireball(Inputs):
+    """A fireball is given by the mass that burns in it."""
+
     mass = _mass_field(_("Mass in the fireball"), _LARGEST_FIREBALL)
     emissive_power = _power_field()
     substance = substance_field(SiteSubstance, required=False)
 
 
 class Bleve(Fireball):
+    """A BLEVE is given by all that the vessel holds, and by the temperature or the pressure at which it bursts."""
+
     mass = _mass_field(_("Mass in the vessel"), _LARGEST_FIREBALL)
     substance = substance_field(SiteSubstance)
     temperature = Quantity(_("Temperature of the liquid at the burst"), "°C", symbol="T", above=-272, at_most=1000)
@@ -83,6 +87,8 @@ class Bleve(Fireball):
 
 
 class PoolFire(Inputs):
+    """A pool fire is given by its area, and by a substance or the flame's own properties."""
+
     area = Quantity(
         _("Area of the pool"), "m²", symbol="F", at_least=0, at_most=1e7, required=True, **plausibility.NOT_ZERO
     )
@@ -96,6 +102,8 @@ class PoolFire(Inputs):
 
 
 class JetFire(Inputs):
+    """A jet fire is given by its mass flow."""
+
     mass_flow = Quantity(
         _("Mass flow"), "kg/s", symbol="G", at_least=0, at_most=1e5, required=True, **plausibility.NOT_ZERO
     )
@@ -114,12 +122,16 @@ class JetFire(Inputs):
 
 
 class FlashFire(Inputs):
+    """A flash fire is given by the mass in its cloud."""
+
     mass = _mass_field(_("Mass in the cloud"))
     substance = substance_field(SiteSubstance)
     air_temperature = air_temperature_field()
 
 
 class Explosion(Inputs):
+    """An explosion is given by the mass in its cloud, and by how congested the surroundings are."""
+
     mass = _mass_field(_("Mass in the cloud"))
     substance = substance_field(SiteSubstance)
     congestion = congestion_field()

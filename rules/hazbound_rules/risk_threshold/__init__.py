@@ -1,4 +1,4 @@
-"""Individual risk from any scenarios, against a limit."""
+"""This rule set sums one person's risk from the scenarios that a case lists, and compares it with a limit."""
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
 from hazbound_rules.order533.models import CURRENT_READINGS

@@ -1,4 +1,4 @@
-"""What a model of harm is, and the paper behind this rule set."""
+"""This module says what a model of harm is, and names the paper behind this rule set."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,9 +10,11 @@ DATA = DataFile(Path(__file__).with_name("kolesnikov.toml"))
 PAPER = DATA.document
 
 
-class Harm(NamedTuple):
+class HarmModel(NamedTuple):
+    """A model of harm gives the probability of death in one kind of scenario."""
+
     label: str
     inputs: type[Inputs]
-    """Its own; a scenario adds the frequency, the distance and the presence."""
+    """These are the model's own inputs. A scenario adds the frequency, the distance and the presence."""
     death: Callable[[Record, Expr, Model], Expr]
-    """The probability of death, from the scenario and the distance in m."""
+    """This function gives the probability of death, from the scenario and the distance in m."""

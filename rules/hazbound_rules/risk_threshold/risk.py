@@ -1,4 +1,4 @@
-"""The sum of the scenarios' risks, against the limit."""
+"""This module sums the risks of the scenarios, and compares the sum with the limit."""
 
 import re
 from collections import defaultdict
@@ -10,9 +10,11 @@ from hazbound_rules.risk_threshold.scenarios import GIVEN, MODELS
 from hazbound_rules.risk_threshold.tables import combinations, contributions
 
 _COMBINATION = re.compile(r" #\d+$")
+"""The engine adds this ending, such as ` #7`, to the id of each combination of a scenario's slices."""
 
 
 def build(case: Record, model: Model) -> None:
+    """Declare the individual risk, the outcomes and the tables in the model."""
     terms: dict[str, list[Expr]] = defaultdict(list)
     risks: list[tuple[Record, Expr]] = []
     for scenario in case.each("scenarios"):
@@ -20,12 +22,13 @@ def build(case: Record, model: Model) -> None:
         with model.subject(name):
             term = _risk_of(scenario, model)
         risks.append((scenario, term))
-        terms[_COMBINATION.sub("", name) if "share" in scenario else name].append(term)
+        given_name = _COMBINATION.sub("", name) if "share" in scenario else name
+        terms[given_name].append(term)
 
     # One flat sum, so that each combination of slices is bounded by itself.
-    whole = total(term for own in terms.values() for term in own)
+    whole = total(term for of_scenario in terms.values() for term in of_scenario)
     risk = step("R", whole, label=_("Individual risk"), unit="1/year", source=PAPER.equation("2"))
-    parts = {name: total(own) for name, own in terms.items()}
+    parts = {name: total(of_scenario) for name, of_scenario in terms.items()}
     indicator = model.indicator(
         "individual_risk",
         risk,
@@ -44,6 +47,7 @@ def build(case: Record, model: Model) -> None:
 
 
 def _risk_of(scenario: Record, model: Model) -> Expr:
+    """Return the risk per year from one scenario: frequency × presence × probability of death."""
     name = scenario.value("model")
     if name == GIVEN:
         death = scenario.quantity("probability_of_death")

@@ -1,17 +1,17 @@
-"""What a case gives: the limit, and scenarios that each name a model of harm."""
+"""A case gives the limit, and scenarios that each name a model of harm. These are its inputs."""
 
 from hazbound.authoring import Cautious, Identifier, Inputs, Items, Quantity, Settled, Variants, _
 from hazbound_rules import plausibility, sp12
 from hazbound_rules.order533 import inputs as inputs_533
 from hazbound_rules.order533 import models as models_533
 from hazbound_rules.risk_threshold import ccps, sp12_models
-from hazbound_rules.risk_threshold.harm import Harm
+from hazbound_rules.risk_threshold.harm import HarmModel
 from hazbound_rules.shares import Timed
 
 MAX_SCENARIOS = 2000
-"""Each combination of slices counts as one."""
+"""A case may have this many scenarios, where each combination of slices counts as one."""
 GIVEN = "given"
-"""The model of a scenario that states its probability of death."""
+"""A scenario with this model states its own probability of death."""
 
 
 class JetFire(inputs_533.JetFire):
@@ -22,17 +22,19 @@ class JetFire(inputs_533.JetFire):
 
 _OWN_INPUTS: dict[str, type[Inputs]] = {"jet-fire": JetFire}
 
-MODELS: dict[str, Harm] = {
+MODELS: dict[str, HarmModel] = {
     "fireball-ccps": ccps.FIREBALL,
     **sp12_models.MODELS,
     **{
-        name: Harm(_("{model} (Order 533)", model=each.label), _OWN_INPUTS.get(name, each.inputs), each.death)
+        name: HarmModel(_("{model} (Order 533)", model=each.label), _OWN_INPUTS.get(name, each.inputs), each.death)
         for name, each in models_533.MODELS.items()
     },
 }
 
 
-class Event(Inputs):
+class EveryScenario(Inputs):
+    """Every scenario has these inputs."""
+
     id = Identifier()
     frequency = Quantity(
         _("Frequency of the scenario"), "1/year", symbol="f", at_least=0, required=True, **plausibility.NOT_ZERO
@@ -48,7 +50,9 @@ class Event(Inputs):
     )
 
 
-class Placed(Event):
+class ModelledScenario(EveryScenario):
+    """A scenario whose harm is computed also needs the distance."""
+
     distance = Quantity(
         _("Distance to the person"),
         "m",
@@ -59,17 +63,22 @@ class Placed(Event):
     )
 
 
-class Stated(Event):
+class StatedScenario(EveryScenario):
+    """A scenario that states its probability of death may give a distance, which is not used."""
+
     distance = Quantity(_("Distance to the person"), "m", symbol="r", at_least=0)
     probability_of_death = Quantity(_("Probability of death"), symbol="P_{d}", at_least=0, at_most=1, required=True)
 
 
 _VARIANTS: dict[str, tuple[str, type[Inputs]]] = {
-    name: (harm.label, type(harm.inputs.__name__, (Timed, harm.inputs, Placed), {})) for name, harm in MODELS.items()
-} | {GIVEN: (_("Known probability of death"), type("Given", (Timed, Stated), {}))}
+    name: (harm.label, type(harm.inputs.__name__, (Timed, harm.inputs, ModelledScenario), {}))
+    for name, harm in MODELS.items()
+} | {GIVEN: (_("Known probability of death"), type("Given", (Timed, StatedScenario), {}))}
 
 
 class Assessment(Inputs):
+    """These are the inputs of a whole case."""
+
     limit = Quantity(
         _("Limit of individual risk"),
         "1/year",

@@ -1,17 +1,26 @@
-"""The fires and the blast of SP 12.13130.2009, at any distance."""
+"""These models apply the fires and the blast of SP 12.13130.2009 at any distance.
 
-from typing import Any
+Each function returns the probability of death at a distance in m.
+"""
 
-from hazbound.authoring import Choice, Expr, Inputs, Model, Quantity, Record, _
+from typing import TypedDict
+
+from hazbound.authoring import Choice, Citation, Expr, Inputs, Model, Quantity, Record, _
 from hazbound_rules import plausibility
-from hazbound_rules.risk_threshold.harm import Harm
+from hazbound_rules.risk_threshold.harm import HarmModel
 from hazbound_rules.sp12 import DATA, SP12, blast, gas, harm, pool_fire
 from hazbound_rules.substances import Properties, substance_field
 
 _JETS = {"gas": _("Compressed gas"), "vapour": _("Vapour of a liquefied gas"), "liquid": _("Liquefied gas, as liquid")}
 
 
-def _default(name: str) -> dict[str, Any]:
+class _Default(TypedDict):
+    default: float
+    source: Citation
+
+
+def _default(name: str) -> _Default:
+    """Return the options of a field whose default SP 12 prescribes."""
     return {"default": DATA.data[name]["value"], "source": DATA.citation(name)}
 
 
@@ -31,6 +40,8 @@ def _air_temperature() -> Quantity:
 
 
 class Blast(Inputs):
+    """A blast is given by the mass released and the share of it that explodes."""
+
     substance = substance_field()
     mass = _mass()
     participation = Quantity(
@@ -50,6 +61,8 @@ def by_blast(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 class Fireball(Inputs):
+    """A fireball is given by the mass that burns in it."""
+
     mass = _mass()
     emissive_power = Quantity(
         _("Emissive power of the flame"),
@@ -66,6 +79,8 @@ def by_fireball(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 class PoolFire(Inputs):
+    """A pool fire is given by its area. Its flame stands upright in any wind."""
+
     substance = substance_field()
     burning_area = Quantity(_("Burning area"), "m²", symbol="F", at_least=0, required=True, **plausibility.NOT_ZERO)
     air_temperature = _air_temperature()
@@ -87,19 +102,24 @@ def by_pool_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 class FlashFire(Inputs):
+    """A flash fire is given by the mass of gas in its cloud."""
+
     substance = substance_field()
     mass = _mass()
     air_temperature = _air_temperature()
 
 
 def by_flash_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
-    substance, constant = Properties(scenario.group("substance")), DATA.constant("gas_zone_constant")
+    substance = Properties(scenario.group("substance"))
+    constant = DATA.constant("gas_zone_constant")
     density = gas.density(substance.quantity("molar_mass"), scenario.quantity("air_temperature"))
     zone = gas.gas_zone(constant, scenario.quantity("mass"), density, substance.quantity("lfl"))
     return harm.flash_fire_harm(gas.flash_fire_radius(zone), distance)
 
 
 class JetFire(Inputs):
+    """A jet fire is given by its mass flow and its phase."""
+
     mass_flow = Quantity(_("Mass flow"), "kg/s", symbol="G", at_least=0, required=True, **plausibility.NOT_ZERO)
     phase = Choice(_("What flows out"), _JETS, required=True)
 
@@ -110,9 +130,9 @@ def by_jet_fire(scenario: Record, distance: Expr, model: Model) -> Expr:
 
 
 MODELS = {
-    "blast-sp12": Harm(_("Blast of a cloud (SP 12)"), Blast, by_blast),
-    "fireball-sp12": Harm(_("Fireball (SP 12)"), Fireball, by_fireball),
-    "pool-fire-sp12": Harm(_("Pool fire (SP 12)"), PoolFire, by_pool_fire),
-    "flash-fire-sp12": Harm(_("Flash fire of a gas (SP 12)"), FlashFire, by_flash_fire),
-    "jet-fire-sp12": Harm(_("Jet fire (SP 12)"), JetFire, by_jet_fire),
+    "blast-sp12": HarmModel(_("Blast of a cloud (SP 12)"), Blast, by_blast),
+    "fireball-sp12": HarmModel(_("Fireball (SP 12)"), Fireball, by_fireball),
+    "pool-fire-sp12": HarmModel(_("Pool fire (SP 12)"), PoolFire, by_pool_fire),
+    "flash-fire-sp12": HarmModel(_("Flash fire of a gas (SP 12)"), FlashFire, by_flash_fire),
+    "jet-fire-sp12": HarmModel(_("Jet fire (SP 12)"), JetFire, by_jet_fire),
 }

@@ -1,9 +1,9 @@
-"""Where the risk comes from: by scenario, and by combination of slices."""
+"""These tables show where the risk comes from: by scenario, and by combination of slices."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from hazbound.authoring import Estimate, Expr, Paragraph, Record, Section, Span, Study, Table, _
+from hazbound.authoring import Cell, Estimate, Expr, Paragraph, Record, Section, Span, Study, Table, _
 from hazbound_rules.caveats import about_open_values
 
 MOST_BOUNDED = 20
@@ -13,6 +13,7 @@ MOST_LISTED = 400
 
 
 def contributions(parts: Mapping[str, Expr], study: Study) -> Section:
+    """Return the section that ranks the scenarios by their risk."""
     values = study.values(parts.values())
     names = sorted(parts, key=lambda name: -values[parts[name]])
     risks = [parts[name] for name in names]
@@ -31,23 +32,28 @@ def contributions(parts: Mapping[str, Expr], study: Study) -> Section:
 
 
 def combinations(risks: Sequence[tuple[Record, Expr]], study: Study) -> Section | None:
-    """For each scenario that was given with slices, what `#1`, `#2`, … stand for."""
+    """Return the section that says what `#1`, `#2`, … stand for in each scenario that was given with slices."""
     case, read = study.case, study.model.usage.read
-    sliced = defaultdict(list)
+    # The first two parts of an input's path are the path of its scenario.
+    sliced_inputs = defaultdict(list)
     for entry in case.entries:
         if isinstance(entry.value, Estimate) and entry.value.slices:
-            sliced[entry.path[:2]].append(entry)
-    listed = [(scenario, risk) for scenario, risk in risks if case.as_typed(scenario.path) in sliced]
+            sliced_inputs[entry.path[:2]].append(entry)
+    listed = [(scenario, risk) for scenario, risk in risks if case.as_typed(scenario.path) in sliced_inputs]
     if not 0 < len(listed) <= MOST_LISTED:
         return None
+
     values = study.values(risk for _scenario, risk in listed)
-    rows: dict[tuple[str | int, ...], list[list[str | float | Span | None]]] = {origin: [] for origin in sliced}
+    rows: dict[tuple[str | int, ...], list[list[Cell]]] = {origin: [] for origin in sliced_inputs}
     for scenario, risk in listed:
         origin = case.as_typed(scenario.path)
-        taken = [read.get((*scenario.path, *entry.path[2:])) for entry in sliced[origin]]
-        spans = [Span(each.value.nominal, each.value.lower, each.value.upper) if each else None for each in taken]
+        slices = [read.get((*scenario.path, *entry.path[2:])) for entry in sliced_inputs[origin]]
+        spans = [Span(each.value.nominal, each.value.lower, each.value.upper) if each else None for each in slices]
         rows[origin].append([scenario.value("id"), scenario.value("share"), *spans, values[risk]])
-    first, last = [_("Scenario"), _("Share of time")], _("Nominal risk, 1/year")
-    tables = [Table("", [*first, *(e.field.label for e in sliced[origin]), last], own) for origin, own in rows.items()]
+
+    tables = []
+    for origin, entries in sliced_inputs.items():
+        labels = [entry.field.label for entry in entries]
+        tables.append(Table("", [_("Scenario"), _("Share of time"), *labels, _("Nominal risk, 1/year")], rows[origin]))
     about = _("The inputs are in the units of the table of inputs. Each risk is already weighted by its share of time.")
     return Section("combinations", _("Combinations of slices"), [Paragraph(about), *tables], place="calculation")

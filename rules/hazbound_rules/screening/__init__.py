@@ -1,4 +1,4 @@
-"""Argirov's screening: which holes in a tank's wall give a release large enough to grow into a major accident."""
+"""This rule set follows Argirov: it finds the holes in a tank's wall whose release could become a major accident."""
 
 from hazbound.authoring import Outcome, Reading, RuleSet, _
 from hazbound_rules.screening.inputs import Screening

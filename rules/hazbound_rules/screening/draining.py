@@ -1,4 +1,4 @@
-"""A vented vertical tank that drains through a hole in its wall."""
+"""These formulas describe a vented vertical tank that drains through a hole in its wall."""
 
 from hazbound.authoring import PI, Expr, Rising, _, formula, minimum, sqrt
 from hazbound_rules.order533 import GRAVITY
@@ -7,19 +7,19 @@ from hazbound_rules.screening.sources import ARGIROV
 
 @formula("G", label=_("Outflow of liquid"), unit="kg/s", source=ARGIROV.equation("2"))
 def initial_rate(area: Expr, discharge: Expr, density: Expr, head: Expr) -> Expr:
-    """Area in m², the head in m."""
+    """Return the flow in kg/s, from the area in m², the density in kg/m³ and the head in m."""
     return discharge * density * area * sqrt(2 * GRAVITY * head)
 
 
 @formula("u", label=_("Speed in the hole"), unit="m/s")
 def speed(head: Expr) -> Expr:
-    """Torricelli's law; the head is in m."""
+    """Return the speed in m/s by Torricelli's law, from the head in m."""
     return sqrt(2 * GRAVITY * head)
 
 
 @formula("u", label=_("Speed in the hole, as printed"), unit="m/s", source=ARGIROV.equation("3"))
 def printed_speed(head: Expr) -> Expr:
-    """It lacks the 2.
+    """Return the speed in m/s as the paper prints it, without the 2 under the root. The head is in m.
 
     >>> round(printed_speed(3), 2)
     5.42
@@ -29,7 +29,10 @@ def printed_speed(head: Expr) -> Expr:
 
 @formula("A", label=_("Area that gives the printed outflow by Torricelli's law"), unit="m²", source=ARGIROV.whole())
 def printed_area(diameter: Expr) -> Expr:
-    """The paper takes the diameter, in m, for the radius, and its speed is √2 too low."""
+    """Return the area in m² that gives the paper's outflow, from the diameter in m.
+
+    The paper takes the diameter for the radius, and its speed is √2 times too low.
+    """
     return PI * diameter**2 / sqrt(2)
 
 
@@ -48,9 +51,10 @@ def printed_area(diameter: Expr) -> Expr:
     },
 )
 def released_mass(area: Expr, discharge: Expr, density: Expr, head: Expr, section: Expr, time: Expr) -> Expr:
-    """The paper's time steps in closed form: the root of the head falls steadily, until the level is at the hole.
+    """Return the mass in kg. The areas are in m², the density in kg/m³, the head in m and the time in s.
 
-    Areas in m², the head in m, the time in s.
+    This is the closed form of the paper's time steps: the root of the head falls steadily, until the level is at the
+    hole.
 
     >>> round(released_mass(0.01, 1, 800, 3, 2, 1e6))  # all that is above the hole
     4800

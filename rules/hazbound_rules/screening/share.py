@@ -1,23 +1,26 @@
-"""From the cells to the share and frequency of major releases, and the verdict."""
+"""This module leads from the cells to the share and the frequency of major releases, and to the verdict."""
 
 from fractions import Fraction
 
 from hazbound.authoring import Constant, Expr, Model, Record, _, any_of, maximum, may_hold, step, total, where
-from hazbound_rules.screening import exhibits
-from hazbound_rules.screening.cells import Cell, Release, cells_of
+from hazbound_rules.screening import sections
+from hazbound_rules.screening.cells import FailureCell, Release, cells_of
 from hazbound_rules.screening.partition import beliefs_of, holes_of, sectors_of
 from hazbound_rules.screening.sources import ARGIROV
 
 
 def build(case: Record, model: Model) -> None:
-    cells, sectors = cells_of(case, model), sectors_of(case)
+    """Declare the indicators, the outcomes and the sections in the model."""
+    cells = cells_of(case, model)
+    sectors = sectors_of(case)
     label = _("Share of major releases: the sum of the probabilities p of the major cells")
     share = step("S", _share(cells, model), label=label, source=ARGIROV.clause("3"))
     limit = case.quantity("share_limit") if "share_limit" in case else None
     judged = [model.indicator("major_share", share, label=_("Share of major releases"), symbol="S", limit=limit)]
     frequency = None
     if "frequency" in case:
-        label, source = _("Frequency of major releases"), ARGIROV.clause("2")
+        label = _("Frequency of major releases")
+        source = ARGIROV.clause("2")
         frequency = step("F_{m}", case.quantity("frequency") * share, label=label, unit="1/year", source=source)
         limit = case.quantity("frequency_limit") if "frequency_limit" in case else None
         judged.append(
@@ -27,6 +30,18 @@ def build(case: Record, model: Model) -> None:
     model.outcome("conforms")
 
     worst = _declare_worst(cells, model)
+    _list_assumptions(case, model)
+    model.section(lambda study: sections.directions(study, sectors, share, frequency))
+    model.section(lambda study: sections.scenarios(study, cells))
+    model.section(lambda study: sections.draining(study, worst))
+    if "hole_records" in case:
+        beliefs = beliefs_of(case.group("hole_records"))
+        holes = holes_of(case)
+        model.assume(_("The paper gives no priors for hole sizes, so Hazbound's own are used."))
+        model.section(lambda _study: sections.hole_sizes(beliefs, holes))
+
+
+def _list_assumptions(case: Record, model: Model) -> None:
     model.assume(_("The tank is vented, so only the head of the liquid drives the outflow."), ARGIROV.clause("3"))
     model.assume(_("The tank is isolated: nothing flows into it while it drains."), ARGIROV.clause("3"))
     model.assume(_("A hole is no likelier at the foot of the wall than higher up."), ARGIROV.clause("3"))
@@ -38,17 +53,13 @@ def build(case: Record, model: Model) -> None:
         model.assume(_("The wall is divided into four equal bands."))
     if "sector_probabilities" not in case:
         model.assume(_("A hole is equally likely in every direction."), ARGIROV.clause("3"))
-    model.section(lambda study: exhibits.directions(study, sectors, share, frequency))
-    model.section(lambda study: exhibits.scenarios(study, cells))
-    model.section(lambda study: exhibits.draining(study, worst))
-    if "hole_records" in case:
-        beliefs, holes = beliefs_of(case.group("hole_records")), holes_of(case)
-        model.assume(_("The paper gives no priors for hole sizes, so Hazbound's own are used."))
-        model.section(lambda _study: exhibits.hole_sizes(beliefs, holes))
 
 
-def _share(cells: list[Cell], model: Model) -> Expr:
-    """The trace shows the release of a cell only where the accuracy of the inputs leaves it in doubt."""
+def _share(cells: list[FailureCell], model: Model) -> Expr:
+    """Return the sum of the probabilities of the major cells.
+
+    The trace shows the release of a cell only if the accuracy of the inputs leaves that cell in doubt.
+    """
     terms = []
     for cell in cells:
         with model.subject(_("Cell {number}", number=cell.number)):
@@ -60,8 +71,11 @@ def _share(cells: list[Cell], model: Model) -> Expr:
     return total(terms)
 
 
-def _probability(cell: Cell) -> Expr:
-    """A sixth stays a fraction, since three of its decimals would add up to more than a limit of 0.5."""
+def _probability(cell: FailureCell) -> Expr:
+    """Return the cell's probability, as a fraction if it is a simple one.
+
+    As decimals, three sixths would add up to more than a limit of 0.5.
+    """
     written = Fraction(repr(cell.probability))
     simple = written.limit_denominator(1_000_000)
     if 0 < abs(simple - written) <= 1e-13 * written:
@@ -69,8 +83,8 @@ def _probability(cell: Cell) -> Expr:
     return Constant(cell.probability, f"p_{{{cell.number}}}")
 
 
-def _declare_worst(cells: list[Cell], model: Model) -> Release:
-    """The largest hole that has a size, at the foot of the wall, with the densest liquid."""
+def _declare_worst(cells: list[FailureCell], model: Model) -> Release:
+    """Report and return the release of the densest liquid from the largest sized hole at the foot of the wall."""
     bounded = [cell.worst for cell in cells if cell.worst]
     diameter = max(release.diameter for release in bounded)
     densities = dict.fromkeys(release.density for release in bounded)

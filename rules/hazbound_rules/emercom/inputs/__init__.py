@@ -1,1 +1,1 @@
-"""What a case gives about a site."""
+"""These modules declare what a case says about a site."""

@@ -1,10 +1,10 @@
-"""The kinds of equipment, and what a case says about each."""
+"""These are the kinds of equipment, and the inputs of each."""
 
 from collections.abc import Iterator, Mapping
 from copy import copy
 from typing import Any
 
-from hazbound.authoring import Choice, Field, Group, Identifier, Inputs, Items, Quantity, Variants, Words, _
+from hazbound.authoring import Basis, Choice, Field, Group, Identifier, Inputs, Items, Quantity, Variants, Words, _
 from hazbound_rules import plausibility
 from hazbound_rules.emercom import unstated
 from hazbound_rules.emercom.inputs.shapes import LINES, Geometry, Position
@@ -47,56 +47,65 @@ def ground_field() -> Choice:
 
 
 def inherited(field: Field) -> Field:
-    """For a field that falls back on the site's field of the same name."""
-    own = copy(field)
-    own.default, own.help = None, _("By default, the site’s.")
-    return own
+    """Return a copy of a field that has no default of its own, because the site's field of that name stands in."""
+    copied = copy(field)
+    copied.default = None
+    copied.help = _("By default, the site’s.")
+    return copied
 
 
-def _share(label: str, symbol: str, **options: Any) -> Quantity:
-    return Quantity(label, symbol=symbol, at_least=0, at_most=1, **options)
+def _share(label: str, symbol: str, *, default: float | None = None, source: Basis = None, help: str = "") -> Quantity:
+    return Quantity(label, symbol=symbol, at_least=0, at_most=1, default=default, source=source, help=help)
 
 
 def _frequencies(*events: str, unit: str = "1/year") -> Group:
-    own: dict[str, Field] = {
+    fields: dict[str, Field] = {
         event: Quantity(label, unit, symbol="λ", at_least=0, at_most=1e3, **plausibility.NOT_ZERO)
         for event, label in EVENTS.items()
         if event in events
     }
-    return Group(_("Frequencies in place of the table’s"), type("Frequencies", (Inputs,), own))
+    return Group(_("Frequencies in place of the table’s"), type("Frequencies", (Inputs,), fields))
 
 
-def _pressure(**options: Any) -> Quantity:
+def _pressure(*, required: bool = False) -> Quantity:
     help = _("Absolute. A vessel of liquefied gas without one is at its vapour pressure.")
     label = _("Pressure")
-    return Quantity(label, "kPa", symbol="P", at_least=100, at_most=1e6, absolute_pressure=True, help=help, **options)
+    return Quantity(
+        label, "kPa", symbol="P", at_least=100, at_most=1e6, absolute_pressure=True, help=help, required=required
+    )
 
 
 def _bore(label: str) -> Quantity:
     return Quantity(label, "m", symbol="d_{P}", above=0, at_most=2, required=True)
 
 
-def _phase(*phases: str, **options: Any) -> Choice:
-    return Choice(_("Phase"), {phase: PHASES[phase] for phase in phases}, **options)
+def _phase(*phases: str, required: bool = False) -> Choice:
+    return Choice(_("Phase"), {phase: PHASES[phase] for phase in phases}, required=required)
 
 
 class Protection(Inputs):
+    """These inputs describe one system that protects an item."""
+
     prevents = Choice(_("What it prevents"), PREVENTED, required=True)
     system = Choice(_("Kind of system"), SYSTEMS)
     success = _share(_("Probability that it works"), "D")
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Iterator[tuple[str, str]]:
         if "system" not in given and "success" not in given:
             yield "system", _("Give either system or success.")
 
 
 class Ignition(Inputs):
+    """These probabilities replace those of table П2.1."""
+
     immediate = _share(_("Immediate ignition"), "p_{i}")
     delayed = _share(_("Delayed ignition"), "p_{d}")
     explosion = _share(_("Overpressure after delayed ignition"), "p_{e}")
 
 
 class Item(Inputs):
+    """Every item of equipment has these inputs."""
+
     id = Identifier()
     substance = substance_field(SiteSubstance)
     temperature = Quantity(
@@ -105,11 +114,13 @@ class Item(Inputs):
 
 
 class Placed(Item):
+    """An item that stands at one point has these inputs."""
+
     position = Position(_("Position"), required=True)
 
 
 class Leaking(Inputs):
-    """The rarer inputs, which follow each kind's own."""
+    """Every item may have these rarer inputs, which a form shows after those of the item's kind."""
 
     bund = Words(_("Bund"), longest=80, help=_("The id of the bund that holds its spills."))
     ground = inherited(ground_field())
@@ -143,7 +154,9 @@ class Leaking(Inputs):
     protection = Items(_("Protection systems"), Group(_("Protection system"), Protection), most=8)
 
 
-class Holder(Placed):
+class TankOrVessel(Placed):
+    """Atmospheric tanks and pressure vessels share these inputs."""
+
     volume = Quantity(_("Volume"), "m³", symbol="V", above=0, at_most=1e6)
     fill = _share(_("Share of the volume that the liquid fills"), "φ", default=1, source=unstated.FILL)
     mass = Quantity(_("Mass of the contents"), "kg", symbol="m_{0}", at_least=0, at_most=1e9, **plausibility.NOT_ZERO)
@@ -154,7 +167,7 @@ class Holder(Placed):
         help=_("Needed with a bund. Figure П3.3 of Order 533 gives it by the bund’s height over the liquid’s."),
     )
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Iterator[tuple[str, str]]:
         if "volume" not in given and "mass" not in given:
             yield "volume", _("Give either volume or mass.")
         if "bund" in given and "overflow" not in given and given.get("phase") != "gas":
@@ -165,20 +178,24 @@ class Holder(Placed):
             yield "overflow", cause
 
 
-class Vessel(Holder):
+class Vessel(TankOrVessel):
+    """A pressure vessel holds a gas, a liquefied gas or a liquid."""
+
     phase = _phase("gas", "liquefied_gas", "liquid", required=True)
     pressure = _pressure()
     relief_pressure = relief_pressure_field()
     frequencies = _frequencies(*_TABLES["pressure_vessel"], "external_fire")
 
 
-class Tank(Holder):
+class Tank(TankOrVessel):
+    """An atmospheric tank holds a liquid, and can also burn at its roof."""
+
     volume = Quantity(_("Volume"), "m³", symbol="V", above=0, at_most=1e6, required=True)
     diameter = Quantity(_("Diameter of the tank"), "m", symbol="D", above=0, at_most=200, required=True)
     roof = Choice(_("Roof"), {"fixed": _("Fixed"), "floating": _("Floating")})
     frequencies = _frequencies(*_TABLES["large_tank"], *_TABLES["fixed_roof"], *_TABLES["floating_roof"])
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield from super().cross_check(given, values)
         stray = "vent_fire" if given.get("roof") == "floating" else "rim_fire"
         if stray in values.get("frequencies", {}):
@@ -186,6 +203,8 @@ class Tank(Holder):
 
 
 class Flowing(Inputs):
+    """Pumps, compressors and pipes share these inputs."""
+
     max_flow = Quantity(
         _("Greatest flow that the supply can give"),
         "kg/s",
@@ -198,6 +217,8 @@ class Flowing(Inputs):
 
 
 class Pump(Placed):
+    """A pump moves a liquid or a liquefied gas."""
+
     phase = _phase("liquefied_gas", "liquid", required=True)
     pressure = _pressure(required=True)
     diameter = _bore(_("Bore of the largest connected pipe"))
@@ -205,6 +226,8 @@ class Pump(Placed):
 
 
 class Compressor(Placed):
+    """A compressor moves a gas, or the vapour of a liquefied gas."""
+
     phase = _phase("gas", "vapour")
     pressure = _pressure(required=True)
     diameter = _bore(_("Bore of the largest connected pipe"))
@@ -212,6 +235,8 @@ class Compressor(Placed):
 
 
 class Pipe(Item):
+    """A pipe can leak anywhere along its route, so its frequencies are per metre."""
+
     geometry = Geometry(_("Route"), LINES, required=True)
     phase = _phase(*PHASES, required=True)
     pressure = _pressure()

@@ -1,4 +1,4 @@
-"""The fields that hold a position or a GeoJSON geometry."""
+"""These fields hold a position or a GeoJSON geometry."""
 
 from __future__ import annotations
 
@@ -17,28 +17,33 @@ if TYPE_CHECKING:
 AREAS = ("Polygon", "MultiPolygon")
 LINES = ("LineString", "MultiLineString")
 POINTS = ("Point", "MultiPoint")
-MOST_VERTICES, MOST_POINTS = 5000, 100
+MOST_VERTICES = 5000
+MOST_POINTS = 100
 _FARTHEST = 1e8
 _DEPTH = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
+"""Each type of geometry has this many levels of lists around its pairs of coordinates."""
 
 
 class Shape(NamedTuple):
-    given: Any
+    """A shape is a geometry that has been read, together with the JSON in which it was given."""
+
+    given: object
     geometry: BaseGeometry
-    """In the coordinates in which it is given."""
+    """The geometry keeps the coordinates in which it is given."""
     system: System | None = None
-    """What its `crs` member names."""
+    """This is the system that the shape's `crs` member names, if it has one."""
 
 
 class Geometry(Field):
-    """A GeoJSON geometry of one of `types`, alone or in the Feature or FeatureCollection that a GIS exports."""
+    """This field holds a GeoJSON geometry of one of `types`, alone or in a Feature or a FeatureCollection."""
 
-    def __init__(self, label: str, types: Sequence[str], **options: Any) -> None:
-        options.setdefault("help", _("GeoJSON: {types}.", types=", ".join(types)))
-        super().__init__(label, **options)
+    def __init__(self, label: str, types: Sequence[str], *, required: bool = False, help: str | None = None) -> None:
+        if help is None:
+            help = _("GeoJSON: {types}.", types=", ".join(types))
+        super().__init__(label, required=required, help=help)
         self.types = types
 
-    def read(self, given: Any) -> Shape:
+    def read(self, given: object) -> Shape:
         import shapely
 
         unwrapped = _unwrapped(given)
@@ -55,7 +60,7 @@ class Geometry(Field):
             raise ValidationError(_("A geometry may have at most {most} vertices.", most=most))
         return Shape(given, whole, systems[0])
 
-    def _geometry(self, given: Any) -> BaseGeometry:
+    def _geometry(self, given: object) -> BaseGeometry:
         import shapely
 
         if not isinstance(given, Mapping) or "type" not in given or "coordinates" not in given:
@@ -68,9 +73,11 @@ class Geometry(Field):
         geometry: BaseGeometry = shapely.geometry.shape({"type": kind, "coordinates": coordinates})
         if not geometry.is_valid:
             reason, _bracket, place = shapely.is_valid_reason(geometry).rstrip("]").partition("[")
-            crossed = _("The polygon crosses or touches itself at ({place}).")
-            other = _("The geometry is not valid at ({place}): {reason}.", reason=reason)
-            raise ValidationError((crossed if "intersection" in reason else other).fill(place=place.replace(" ", "; ")))
+            if "intersection" in reason:
+                message = _("The polygon crosses or touches itself at ({place}).")
+            else:
+                message = _("The geometry is not valid at ({place}): {reason}.", reason=reason)
+            raise ValidationError(message.fill(place=place.replace(" ", "; ")))
         return geometry
 
     def _wrong_type(self, kind: object) -> ValidationError:
@@ -78,10 +85,10 @@ class Geometry(Field):
             _("“{typed}” is not one of: {options}.", typed=quoted(kind), options=", ".join(self.types))
         )
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: Mapping[str, object]) -> dict[str, object]:
         return {"type": "object", "required": ["type"], "x-kind": "geometry", "x-types": list(self.types)}
 
-    def echoed(self, value: Shape) -> Any:
+    def echoed(self, value: Shape) -> object:
         return value.given
 
     def shown(self, value: Shape) -> str:
@@ -98,47 +105,52 @@ class Geometry(Field):
 
 
 class Position(Geometry):
-    """A pair of coordinates, or a GeoJSON point."""
+    """This field holds a pair of coordinates, or a GeoJSON point."""
 
-    def __init__(self, label: str, **options: Any) -> None:
-        options.setdefault("help", _("[x, y]: metres to the east and to the north, or longitude and latitude."))
-        super().__init__(label, ("Point",), **options)
+    def __init__(self, label: str, *, required: bool = False, help: str | None = None) -> None:
+        if help is None:
+            help = _("[x, y]: metres to the east and to the north, or longitude and latitude.")
+        super().__init__(label, ("Point",), required=required, help=help)
 
-    def read(self, given: Any) -> Shape:
+    def read(self, given: object) -> Shape:
         point = given if isinstance(given, Mapping) else {"type": "Point", "coordinates": given}
         return super().read(point)._replace(given=given)
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: Mapping[str, object]) -> dict[str, object]:
         pair = {"items": {"type": "number"}, "minItems": 2, "maxItems": 3}
         return {"type": ["array", "object"], "x-kind": "position", **pair}
 
 
-def _unwrapped(given: Any) -> list[tuple[Any, Any]]:
-    """Each geometry with its `crs` member: its own, or else its feature's, or else the collection's, or None."""
-    features = (
-        given.get("features") if isinstance(given, Mapping) and given.get("type") == "FeatureCollection" else None
-    )
-    found = []
-    for part in features if isinstance(features, list) and features else [given]:
+def _unwrapped(given: object) -> list[tuple[object, object]]:
+    """Return each geometry with its `crs` member: its own, or else its feature's, or else the collection's, or None."""
+    parts = [given]
+    if isinstance(given, Mapping) and given.get("type") == "FeatureCollection":
+        features = given.get("features")
+        if isinstance(features, list) and features:
+            parts = features
+    found: list[tuple[object, object]] = []
+    for part in parts:
         geometry = part.get("geometry") if isinstance(part, Mapping) and part.get("type") == "Feature" else part
         members = (holder.get("crs") for holder in (geometry, part, given) if isinstance(holder, Mapping))
-        found.append((geometry, next((member for member in members if member is not None), None)))
+        crs = next((member for member in members if member is not None), None)
+        found.append((geometry, crs))
     return found
 
 
-def _nested(given: Any, depth: int) -> list[Any]:
-    """Lists within lists, down to pairs of numbers. A height after a pair is dropped."""
-    is_list = isinstance(given, list | tuple) and len(given) > 0
-    if depth and is_list and isinstance(given[0], list | tuple):
-        return [_nested(part, depth - 1) for part in given]
-    if depth or (is_list and isinstance(given[0], list | tuple)):
+def _nested(given: object, depth: int) -> list[Any]:
+    """Return `depth` levels of lists around pairs of floats, or raise `ValidationError`. A height is dropped."""
+    items = given if isinstance(given, list | tuple) else []
+    holds_lists = len(items) > 0 and isinstance(items[0], list | tuple)
+    if depth and holds_lists:
+        return [_nested(part, depth - 1) for part in items]
+    if depth or holds_lists:
         raise ValidationError(_("The coordinates are not nested as this type of geometry needs."))
-    if not (is_list and len(given) in (2, 3) and all(map(_is_coordinate, given))):
+    if len(items) not in (2, 3) or not all(map(_is_coordinate, items)):
         raise ValidationError(_("A position is a list of two numbers, [x, y], each at most 1e8 in size."))
-    return [float(given[0]), float(given[1])]
+    return [float(items[0]), float(items[1])]
 
 
-def _is_coordinate(value: Any) -> bool:
+def _is_coordinate(value: object) -> bool:
     return (
         isinstance(value, int | float)
         and not isinstance(value, bool)

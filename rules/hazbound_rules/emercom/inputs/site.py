@@ -1,4 +1,4 @@
-"""The site as a whole: its weather, its plan, its people and its limits."""
+"""These are the inputs of the site as a whole: its weather, its plan, its people and its limits."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from hazbound.authoring import (
     Choice,
     Count,
+    Estimate,
     Field,
     Flag,
     Group,
@@ -65,7 +66,7 @@ RISKS = {
     "social": _("Social risk"),
 }
 _ROUNDING = 0.005
-"""How far from the whole a wind rose may sum, since climate tables round their shares."""
+"""The sum of a wind rose may differ from the whole by this share, since climate tables round their figures."""
 
 
 def _schema(name: str, fields: Mapping[str, Field]) -> type[Inputs]:
@@ -73,7 +74,7 @@ def _schema(name: str, fields: Mapping[str, Field]) -> type[Inputs]:
 
 
 class _Rose(Inputs):
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Estimate]) -> Iterator[tuple[str, str]]:
         whole = float(sum(share.nominal for share in values.values()))
         if len(values) == len(given) and min(abs(whole - 1), abs(whole / 100 - 1)) > _ROUNDING:
             yield "", _("The shares of a wind rose, with the calm, must sum to 1 or 100, not {sum}.", sum=whole)
@@ -93,7 +94,9 @@ RelaxedLimits = _schema(
 )
 
 
-class Event(Inputs):
+class DirectScenario(Inputs):
+    """A scenario that the case gives directly has these inputs, besides those of its model."""
+
     id = Identifier()
     position = Position(_("Position"), required=True)
     frequency = Quantity(
@@ -108,17 +111,23 @@ class Event(Inputs):
 
 
 class Bund(Inputs):
+    """A bund is a wall that holds the spills of the items that name it."""
+
     id = Identifier()
     geometry = Geometry(_("Outline"), ("Polygon",), required=True)
     area = Quantity(_("Free area"), "m²", symbol="F_{b}", above=0, at_most=1e7, help=_("By default, the outline’s."))
 
 
 class Zone(Inputs):
+    """A zone is a part of the site in which workers or visitors spend time."""
+
     id = Identifier()
     geometry = Geometry(_("Outline"), (*AREAS, *LINES, *POINTS), required=True)
 
 
 class Worker(Inputs):
+    """A worker or a visitor spends a share of the year in each of some zones."""
+
     id = Identifier()
     presence = Keyed(
         _("Presence by zone"),
@@ -127,7 +136,7 @@ class Worker(Inputs):
         required=True,
     )
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         shares = values.get("presence", {}).values()
         if (whole := float(sum(share.nominal for share in shares))) > 1 + 1e-9:
             yield "presence", _("The shares of the year sum to {sum}, which is above 1.", sum=whole)
@@ -138,6 +147,8 @@ class Worker(Inputs):
 
 
 class Place(Zone):
+    """A public place lies outside the site, and holds members of the public."""
+
     people = Quantity(_("Mean number of people"), symbol="n", at_least=0, at_most=1e8, **plausibility.NOT_ZERO)
     presence = Quantity(
         _("Presence"),
@@ -151,16 +162,20 @@ class Place(Zone):
 
 
 class Point(Inputs):
+    """At a control point the potential risk is reported, but has no limit."""
+
     id = Identifier()
     position = Position(_("Position"), required=True)
 
 
 class Map(Inputs):
+    """These settings change only the map, and no risk."""
+
     cells = Count(_("Cells along each side"), at_least=20, at_most=800, default=200, source=unstated.MAP_CELLS)
 
 
 class Soil(Inputs):
-    """What a liquefied gas boils on. The defaults are those of concrete."""
+    """These inputs describe the ground on which a liquefied gas boils. The defaults are those of concrete."""
 
     conductivity = Quantity(
         _("Thermal conductivity"),
@@ -186,15 +201,18 @@ class Soil(Inputs):
 
 
 def _on_site(inputs: type[Inputs]) -> type[Inputs]:
+    """Return the inputs of a model as a site has them: with a position, a frequency and the site's weather."""
     shared = ("air_temperature", "wind_speed", "congestion", "participation")
-    own = {name: inherited(field) for name, field in inputs().declared.items() if name in shared}
-    return type(inputs.__name__, (Timed, inputs, Event), own)
+    fields = {name: inherited(field) for name, field in inputs().declared.items() if name in shared}
+    return type(inputs.__name__, (Timed, inputs, DirectScenario), fields)
 
 
 _SCENARIOS = {name: (model.label, _on_site(model.inputs)) for name, model in models.MODELS.items()}
 
 
 class SiteInputs(Inputs):
+    """These are the inputs of a whole case."""
+
     air_temperature = air_temperature_field()
     wind_speed = wind_speed_field()
     wind_rose = Group(_("Wind rose"), WindRose)
@@ -224,7 +242,7 @@ class SiteInputs(Inputs):
     soil = Group(_("Ground under a liquefied gas"), Soil)
     map = Group(_("Map"), Map)
 
-    def cross_check(self, given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def cross_check(self, given: Mapping[str, object], values: Mapping[str, object]) -> Iterator[tuple[str, str]]:
         if not (given.get("equipment") or given.get("scenarios")):
             yield "equipment", _("A site needs equipment or scenarios.")
         if "wind_rose" in given and "wind_speed" not in given:
@@ -233,26 +251,37 @@ class SiteInputs(Inputs):
         yield from coordinate_faults(given, values)
 
 
-def _listed(given: Mapping[str, Any], name: str) -> list[tuple[int, Mapping[str, Any]]]:
+def _listed(given: Mapping[str, object], name: str) -> list[tuple[int, Mapping[str, object]]]:
+    """Return the objects of a list with their positions. The list is as the user gave it, so it may be anything."""
     items = given.get(name)
-    return [(i, item) for i, item in enumerate(items) if isinstance(item, Mapping)] if isinstance(items, list) else []
+    if not isinstance(items, list):
+        return []
+    return [(index, item) for index, item in enumerate(items) if isinstance(item, Mapping)]
 
 
-def _unknown_names(given: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    zones, bunds, items = (
-        [str(item.get("id")) for _i, item in _listed(given, n)] for n in ("zones", "bunds", "equipment")
-    )
+def _ids(given: Mapping[str, object], name: str) -> list[str]:
+    return [str(item.get("id")) for _index, item in _listed(given, name)]
+
+
+def _unknown_names(given: Mapping[str, object]) -> Iterator[tuple[str, str]]:
+    """Yield a fault for each zone or bund that is named but not listed, and for a scenario with an item's id."""
+    zones = _ids(given, "zones")
     for index, worker in _listed(given, "workers"):
-        for zone in worker["presence"] if isinstance(worker.get("presence"), Mapping) else ():
+        presence = worker.get("presence")
+        if not isinstance(presence, Mapping):
+            continue
+        for zone in presence:
             if zone not in zones:
                 message = _("There is no zone “{name}”.", name=quoted(zone))
                 yield f"workers.{index}.presence.{quoted(zone)}", with_suggestion(message, zone, zones)
+    bunds = _ids(given, "bunds")
     for index, item in _listed(given, "equipment"):
-        if isinstance(bund := item.get("bund"), str) and bund not in bunds:
-            yield (
-                f"equipment.{index}.bund",
-                with_suggestion(_("There is no bund “{name}”.", name=quoted(bund)), bund, bunds),
-            )
+        bund = item.get("bund")
+        if isinstance(bund, str) and bund not in bunds:
+            message = _("There is no bund “{name}”.", name=quoted(bund))
+            yield f"equipment.{index}.bund", with_suggestion(message, bund, bunds)
+    items = _ids(given, "equipment")
     for index, scenario in _listed(given, "scenarios"):
-        if (name := scenario.get("id")) in items:
+        name = scenario.get("id")
+        if name in items:
             yield f"scenarios.{index}.id", _("“{name}” is already the id of another item.", name=quoted(name))

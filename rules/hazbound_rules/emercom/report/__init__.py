@@ -1,11 +1,11 @@
-"""A site's tables and figures: the map and the F-N curve, and then the six parts that a risk report must have."""
+"""These modules make a site's tables and figures: the map, the F-N curve, and the six parts of a risk report."""
 
 from collections.abc import Callable
 from functools import partial
 
 from hazbound.authoring import Section, Study
 from hazbound_rules.emercom.report import hazards, maps, risks, statements
-from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.emercom.report.findings import SiteFindings
 
 _PARTS = (
     maps.risk_map,
@@ -19,5 +19,6 @@ _PARTS = (
 )
 
 
-def parts(findings: Findings) -> list[Callable[[Study], Section | None]]:
+def parts(findings: SiteFindings) -> list[Callable[[Study], Section | None]]:
+    """Return the functions that make the sections, in the order of the report."""
     return [partial(part, findings) for part in _PARTS]

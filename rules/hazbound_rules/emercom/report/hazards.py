@@ -1,50 +1,80 @@
-"""Part 2: the equipment, what can happen to it, and the scenarios that follow."""
+"""This is part 2 of the report: the equipment, what can happen to it, and the scenarios that follow."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
-from hazbound.authoring import Block, Branch, Cell, Expr, Paragraph, Section, Span, Study, Table, Text, Tree, _
+from hazbound.authoring import (
+    Block,
+    Branch,
+    Cell,
+    Expr,
+    FloatArray,
+    IndexArray,
+    Paragraph,
+    Section,
+    Span,
+    Study,
+    Table,
+    Text,
+    Tree,
+    _,
+)
 from hazbound_rules.emercom.inputs.equipment import EVENTS
-from hazbound_rules.emercom.report.findings import Findings, span
+from hazbound_rules.emercom.report.findings import SiteFindings, rounded_span
 from hazbound_rules.emercom.risk.batch import GraphBatch
 from hazbound_rules.emercom.scenarios import Fork, Scenario, Subject
 
-MOST_TREES, MOST_ROWS = 6, 1500
+MOST_TREES = 6
+MOST_ROWS = 1500
+
+_Run = tuple[FloatArray, IndexArray]
+"""A run of a `GraphBatch` gives the ends (axes: end, column), and the first column of each slot."""
 
 
 class _Values:
-    """Nominal values with plain bounds, of what the tables and the trees print."""
+    """This class computes all that the tables and the trees print, as nominal values with rough bounds."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: SiteFindings) -> None:
         site = findings.site
         self._spans: dict[Expr, Span] = {}
-        frequencies, sizes = [], []
+        frequencies = []
+        sizes = []
         for source, slots in zip(findings.plan.sources, site.layout.batch.slots, strict=True):
             frequencies += [slots[scenario.frequency] for scenario in source.scenarios]
             sizes += [slots[scenario.effect.size] for scenario in source.scenarios]
-        nodes = [*(s.frequency for s in findings.scenarios), *(s.effect.size for s in findings.scenarios)]
-        fields = site.nominal.field, site.view(site.whole).field
-        self._add(nodes, frequencies + sizes, *((field.ends, field.first_column) for field in fields))
+        nodes = [scenario.frequency for scenario in findings.scenarios]
+        nodes += [scenario.effect.size for scenario in findings.scenarios]
+        exact = site.nominal.field
+        whole = site.view(site.whole).field
+        self._add(nodes, frequencies + sizes, (exact.ends, exact.first_column), (whole.ends, whole.first_column))
 
         nodes = [node for subject in findings.plan.subjects for node in _printed(subject)]
         if nodes:
             batch = GraphBatch([nodes])
             rows = [site.factor_row[factor] for factor in batch.factors[0]]
             nominal = batch.run([site.nominal.box[:, rows, None]], exact=True)
-            self._add(nodes, [batch.slots[0][node] for node in nodes], nominal, batch.run([site.whole[:, rows, None]]))
+            bounded = batch.run([site.whole[:, rows, None]])
+            self._add(nodes, [batch.slots[0][node] for node in nodes], nominal, bounded)
 
-    def _add(self, nodes: Sequence[Expr], slots: Sequence[int], *runs: tuple[Any, Any]) -> None:
-        nominal, bounds = (ends[:, first[slots]].tolist() for ends, first in runs)
-        self._spans.update(zip(nodes, map(span, nominal[0], *bounds), strict=True))
+    def _add(self, nodes: Sequence[Expr], slots: Sequence[int], nominal: _Run, bounded: _Run) -> None:
+        values, _same = _ends_at(nominal, slots)
+        lower, upper = _ends_at(bounded, slots)
+        self._spans.update(zip(nodes, map(rounded_span, values, lower, upper), strict=True))
 
     def __call__(self, node: Expr | None) -> Span | None:
         return None if node is None else self._spans[node]
 
 
+def _ends_at(run: _Run, slots: Sequence[int]) -> tuple[list[float], list[float]]:
+    ends, first_column = run
+    lower, upper = ends[:, first_column[list(slots)]].tolist()
+    return lower, upper
+
+
 def _printed(subject: Subject) -> Iterator[Expr]:
+    """Yield the flow, the mass and every probability in the trees of the subject's events."""
     for event in subject.events:
         yield from (node for node in (event.flow, event.mass) if node is not None and not node.incomplete)
         forks = [event.tree]
@@ -53,8 +83,10 @@ def _printed(subject: Subject) -> Iterator[Expr]:
             yield fork.chance
 
 
-def analysis(findings: Findings, study: Study) -> Section:
-    values, subjects = _Values(findings), findings.plan.subjects
+def analysis(findings: SiteFindings, study: Study) -> Section:
+    """Return the section with the sources of hazard, their events, their event trees and their scenarios."""
+    values = _Values(findings)
+    subjects = findings.plan.subjects
     blocks: list[Block] = [
         Paragraph(
             _(
@@ -96,16 +128,17 @@ def _ends(found: Span | None) -> dict[str, float] | None:
     return None if found is None else {"value": found.value, "lower": found.lower, "upper": found.upper}
 
 
-def _trees(findings: Findings, values: _Values) -> Iterator[Block]:
+def _trees(findings: SiteFindings, values: _Values) -> Iterator[Block]:
+    """Yield the event trees of the items that add most to the risks."""
     weights: dict[str, float] = defaultdict(float)
     for scenario, weight in zip(findings.scenarios, findings.weight.tolist(), strict=True):
         weights[scenario.subject] += weight
     items = [subject for subject in findings.plan.subjects if subject.events]
     chosen = sorted(items, key=lambda subject: -weights[subject.id])[:MOST_TREES]
 
-    def grown(fork: Fork) -> Branch:
+    def branch_of(fork: Fork) -> Branch:
         ends = [Branch(scenario.effect.label, values(scenario.frequency)) for scenario in fork.scenarios]
-        return Branch(fork.label, values(fork.chance), [*map(grown, fork.forks), *ends])
+        return Branch(fork.label, values(fork.chance), [*map(branch_of, fork.forks), *ends])
 
     if items:
         text = _("In the trees, events and outcomes carry frequencies per year, and the forks carry probabilities.")
@@ -113,13 +146,14 @@ def _trees(findings: Findings, values: _Values) -> Iterator[Block]:
         yield Paragraph(Text.join([text, fewer], " ") if len(items) > MOST_TREES else text)
     for subject in items:
         if subject in chosen:
-            root = Branch(subject.id, None, [grown(event.tree) for event in subject.events])
+            root = Branch(subject.id, None, [branch_of(event.tree) for event in subject.events])
             yield Tree(_("Event tree of {name}", name=subject.id), root)
 
 
-def _scenario_table(findings: Findings, values: _Values) -> Iterator[Block]:
+def _scenario_table(findings: SiteFindings, values: _Values) -> Iterator[Block]:
     def row(scenario: Scenario) -> list[Cell]:
-        size, is_blast = values(scenario.effect.size), scenario.effect.id == "explosion"
+        size = values(scenario.effect.size)
+        is_blast = scenario.effect.id == "explosion"
         about = [scenario.subject, EVENTS.get(scenario.event), scenario.effect.label]
         return [*about, values(scenario.frequency), None if is_blast else size, size if is_blast else None]
 

@@ -1,24 +1,38 @@
-"""Part 5, the calculated risks with their chief causes, and the F-N curve."""
+"""This module makes the F-N curve, and part 5 of the report: the calculated risks with their chief causes."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from hazbound.authoring import Axis, Block, Cell, Chart, FloatArray, Paragraph, Section, Series, Study, Table, _
 from hazbound_rules.emercom.inputs.equipment import EVENTS
-from hazbound_rules.emercom.report.findings import Findings, nominal_note, span
+from hazbound_rules.emercom.report.findings import SiteFindings, nominal_note, rounded_span
 from hazbound_rules.emercom.risk.site import FINE, SOCIAL_DEATHS, round_risk
+from hazbound_rules.emercom.scenarios import Scenario
 
 MOST_CONTRIBUTORS = 5
 _STEPS_A_DECADE = 20
 _KINDS = {"zones": _("Zone"), "public": _("Public place"), "points": _("Control point")}
+_LEAST_SHARE = 1e-4
+"""A scenario that adds no more than this share of a risk is not listed among its causes."""
 
 
-def deaths_curve(findings: Findings, study: Study) -> Section | None:
+class _Contribution(NamedTuple):
+    """A contribution is the part of one risk that one scenario adds, at the nominal inputs."""
+
+    scenario: Scenario
+    risk: float
+    share: float
+
+
+def deaths_curve(findings: SiteFindings, study: Study) -> Section | None:
+    """Return the section with the F-N curve, or None if the case does not count the public."""
     site, view = findings.site, findings.solver.covering
     if not site.people:
         return None
-    title, most = _("Social risk"), float(view.fatalities.deaths.max(initial=0))
+    title = _("Social risk")
+    most = float(view.fatalities.deaths.max(initial=0))
     if most < 1:
         text = _("No scenario kills as many as one member of the public on average, so there is no F-N curve.")
         return Section("fn_curve", title, [Paragraph(text), *nominal_note(study)])
@@ -26,7 +40,8 @@ def deaths_curve(findings: Findings, study: Study) -> Section | None:
     deaths = [float(f"{10 ** (step / _STEPS_A_DECADE):.3g}") for step in range(steps)]
     nominal = [round_risk(site.nominal.frequency_of(count)[1]) for count in deaths]
     bounds = [view.frequency_of(count) for count in deaths]
-    lower, upper = [round_risk(ends[0], "down") for ends in bounds], [round_risk(ends[1], "up") for ends in bounds]
+    lower = [round_risk(least, "down") for least, _greatest in bounds]
+    upper = [round_risk(greatest, "up") for _least, greatest in bounds]
     # The curve falls, so along each step it is no lower than at the step's end.
     band = Series(_("Proved bounds"), deaths, lower=[*lower[1:], 0.0], upper=upper, style="steps")
     limit = study.limit_of(study.indicators["social_risk"])
@@ -45,58 +60,72 @@ def deaths_curve(findings: Findings, study: Study) -> Section | None:
     )
 
 
-def values(findings: Findings, study: Study) -> Section:
-    site, blocks, grounds = findings.site, list[Block](), []
-    rows: list[list[Cell]] = []
-    for ground, (kind, name) in enumerate(findings.grounds):
-        peak = site.nominal.peak(ground, FINE)
-        risk = span(peak.attained, *findings.solver.peak_bounds[:, ground])
-        x, y = (peak.spot.round(1) + 0).tolist()
-        rows.append([name, _KINDS[kind], risk, f"{x:.0f}; {y:.0f}".replace("-", "−")])
-        ends = {"value": risk.value, "lower": risk.lower, "upper": risk.upper}
-        grounds.append({"list": kind, "id": name, "potential_risk": ends, "spot": [x, y]})
-    if rows:
+def values(findings: SiteFindings, study: Study) -> Section:
+    """Return the section with the potential, individual and social risks, and the scenarios that add most to each."""
+    blocks: list[Block] = []
+    place_rows, places = _potential_risks(findings)
+    if place_rows:
         columns = [_("Identifier"), _("Kind"), _("Highest potential risk, 1/year"), _("Worst spot (x; y), m")]
-        blocks += [Table(_("Potential risk"), columns, rows), *nominal_note(study)]
+        blocks += [Table(_("Potential risk"), columns, place_rows), *nominal_note(study)]
 
-    rows = [
+    risk_rows: list[list[Cell]] = [
         [study.indicators[name].label, risk, risk.threshold]
         for name, risk in findings.reported(study).items()
         if risk.threshold is not None
     ]
-    if rows:
-        blocks.append(
-            Table(_("Individual and social risks"), [_("Risk"), _("Value, 1/year"), _("Limit, 1/year")], rows)
-        )
-    leaders = {measure.id: list(_leaders(parts)) for measure, parts in findings.contributions.items()}
-    blocks += [
-        _causes(findings, study, name, own)
-        for name, own in leaders.items()
-        if own and study.indicators[name].limit is not None
-    ]
-    contributions = {
-        name: [
-            {"source": (s := findings.scenarios[n]).subject, "event": s.event or None, "outcome": s.effect.id}
-            | {"risk": risk, "share": share}
-            for n, risk, share in own
-        ]
-        for name, own in leaders.items()
-    }
-    data = {"places": grounds, "contributions": contributions}
+    if risk_rows:
+        columns = [_("Risk"), _("Value, 1/year"), _("Limit, 1/year")]
+        blocks.append(Table(_("Individual and social risks"), columns, risk_rows))
+
+    contributions = {}
+    for metric, parts in findings.contributions.items():
+        leading = list(_leading(findings, parts))
+        contributions[metric.id] = [_as_json(contribution) for contribution in leading]
+        indicator = study.indicators[metric.id]
+        if leading and indicator.limit is not None:
+            blocks.append(_causes(indicator.label, leading))
+    data = {"places": places, "contributions": contributions}
     return Section("risks", _("Calculated values of the fire risk (part 5)"), blocks, data, "closing")
 
 
-def _leaders(parts: FloatArray) -> Iterator[tuple[int, float, float]]:
-    """The number, the risk and the share of the scenarios that add most."""
-    for number in np.argsort(-parts, kind="stable")[:MOST_CONTRIBUTORS].tolist():
-        if parts[number] > 1e-4 * parts.sum():
-            yield number, float(f"{parts[number]:.6g}"), round(float(parts[number] / parts.sum()), 4)
-
-
-def _causes(findings: Findings, study: Study, name: str, leaders: list[tuple[int, float, float]]) -> Table:
+def _potential_risks(findings: SiteFindings) -> tuple[list[list[Cell]], list[dict[str, object]]]:
+    """Return the highest potential risk and the worst spot of each receptor, as rows of a table and as JSON."""
     rows: list[list[Cell]] = []
-    for number, risk, share in leaders:
-        scenario = findings.scenarios[number]
+    places: list[dict[str, object]] = []
+    for receptor, (kind, name) in enumerate(findings.receptors):
+        peak = findings.site.nominal.peak(receptor, FINE)
+        risk = rounded_span(peak.attained, *findings.solver.peak_bounds[:, receptor])
+        # Adding 0 turns a negative zero into a plain one.
+        x, y = (peak.spot.round(1) + 0).tolist()
+        rows.append([name, _KINDS[kind], risk, f"{x:.0f}; {y:.0f}".replace("-", "−")])
+        ends = {"value": risk.value, "lower": risk.lower, "upper": risk.upper}
+        places.append({"list": kind, "id": name, "potential_risk": ends, "spot": [x, y]})
+    return rows, places
+
+
+def _leading(findings: SiteFindings, parts: FloatArray) -> Iterator[_Contribution]:
+    """Yield the greatest of a risk's parts, which are given by scenario."""
+    whole = parts.sum()
+    for number in np.argsort(-parts, kind="stable")[:MOST_CONTRIBUTORS].tolist():
+        if parts[number] > _LEAST_SHARE * whole:
+            risk = float(f"{parts[number]:.6g}")
+            yield _Contribution(findings.scenarios[number], risk, round(float(parts[number] / whole), 4))
+
+
+def _as_json(contribution: _Contribution) -> dict[str, str | float | None]:
+    scenario, risk, share = contribution
+    return {
+        "source": scenario.subject,
+        "event": scenario.event or None,
+        "outcome": scenario.effect.id,
+        "risk": risk,
+        "share": share,
+    }
+
+
+def _causes(label: str, leading: list[_Contribution]) -> Table:
+    rows: list[list[Cell]] = []
+    for scenario, risk, share in leading:
         rows.append([scenario.subject, EVENTS.get(scenario.event), scenario.effect.label, risk, round(100 * share, 1)])
     columns = [
         _("Source of hazard"),
@@ -105,4 +134,4 @@ def _causes(findings: Findings, study: Study, name: str, leaders: list[tuple[int
         _("Risk, 1/year"),
         _("Share of the nominal risk, %"),
     ]
-    return Table(_("{risk}: the scenarios that add most", risk=study.indicators[name].label), columns, rows)
+    return Table(_("{risk}: the scenarios that add most", risk=label), columns, rows)

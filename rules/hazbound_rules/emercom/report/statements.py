@@ -1,9 +1,9 @@
-"""Parts 1, 3, 4 and 6: the site, its people, the method and the conclusion."""
+"""These are parts 1, 3, 4 and 6 of the report: the site, its people, the method and the conclusion."""
 
 from collections.abc import Iterator
 
 from hazbound.authoring import Block, Cautious, Cell, Paragraph, Section, Span, Study, Table, Text, _
-from hazbound_rules.emercom.report.findings import Findings
+from hazbound_rules.emercom.report.findings import SiteFindings
 from hazbound_rules.order533.orders import ORDER, appendix
 
 _FORMULAS = [
@@ -17,8 +17,9 @@ _FORMULAS = [
 ]
 
 
-def name_and_address(findings: Findings, study: Study) -> Section:
-    project, absent = study.case.typed.get("project", {}), _("not given")
+def name_and_address(findings: SiteFindings, study: Study) -> Section:
+    project = study.case.typed.get("project", {})
+    absent = _("not given")
     rows = [
         (_("Name of the installation"), study.case.typed.get("name", absent)),
         (_("Organisation"), project.get("organisation", absent)),
@@ -29,18 +30,19 @@ def name_and_address(findings: Findings, study: Study) -> Section:
     return Section("site", _("Name and address of the site (part 1)"), [table], place="opening")
 
 
-def input_data(findings: Findings, study: Study) -> Section:
-    site, blocks = findings.site, list[Block]()
+def input_data(findings: SiteFindings, study: Study) -> Section:
+    site = findings.site
+    blocks: list[Block] = []
     staff: list[list[Cell]] = []
     public: list[list[Cell]] = []
-    for measure in site.metrics:
-        kind, _dot, name = measure.id.partition(".")
-        for ground, presence in measure.presence.items():
+    for metric in site.metrics:
+        kind, _dot, name = metric.id.partition(".")
+        for receptor, presence in metric.presence.items():
             if kind == "worker_risk":
-                staff.append([name, findings.grounds[ground][1], study.span(presence)])
+                staff.append([name, findings.name_of(receptor), study.span(presence)])
             elif kind == "public_risk":
-                nearest = round(min(float(own.min()) for own in site.receptors[ground].distances))
-                people = study.span(site.people[ground]) if site.people else None
+                nearest = round(min(float(distances.min()) for distances in site.receptors[receptor].distances))
+                people = study.span(site.people[receptor]) if site.people else None
                 public.append([name, nearest, people, study.span(presence)])
     if staff:
         blocks.append(
@@ -53,7 +55,7 @@ def input_data(findings: Findings, study: Study) -> Section:
     return Section("site_data", _("Input data (part 3)"), blocks, place="opening")
 
 
-def methodology(findings: Findings, study: Study) -> Section:
+def methodology(findings: SiteFindings, study: Study) -> Section:
     ruleset = study.model.ruleset
     document = ruleset.documents[0]
     rows = [(name, formula, ruleset.cite(source)) for name, formula, source in _FORMULAS]
@@ -70,6 +72,7 @@ def methodology(findings: Findings, study: Study) -> Section:
 
 
 def _concluded(study: Study) -> Iterator[Text]:
+    """Yield the sentences of the conclusion."""
     verdict = study.verdict
     if verdict.nominal == "not_assessed":
         yield _(
@@ -101,22 +104,28 @@ def _concluded(study: Study) -> Iterator[Text]:
         )
 
 
+def _covers_open_values(study: Study) -> bool:
+    """Say whether the bounds of the risks cover the open values. They do so only if the verdict depends on those."""
+    if not study.openings:
+        return True
+    return bool(study.doubt.questions) and study.coverage.is_whole and not study.coverage.refusals
+
+
 def _finding(study: Study, risk: Span) -> Text:
-    """A risk's bounds cover the open values only where the verdict needs them to."""
+    """Return the words that say on which side of its limit a risk lies."""
     limit, verdict = risk.threshold, study.verdict
     assert limit is not None
     if verdict.possible == ["conforms"]:
         return _("Within the limit")
     if risk.lower <= limit < risk.upper:
         return _("May be on either side")
-    coverage = study.coverage if study.openings else None
-    is_covered = coverage is None or bool(study.doubt.questions and coverage.is_whole and not coverage.refusals)
+    is_covered = _covers_open_values(study)
     if risk.lower > limit:
         return _("Above the limit") if is_covered else _("Above the limit, with the open values at their nominal ones")
     return _("Within the limit") if is_covered else _("Within the limit, with the open values at their nominal ones")
 
 
-def conclusion(findings: Findings, study: Study) -> Section:
+def conclusion(findings: SiteFindings, study: Study) -> Section:
     rows = [
         (study.indicators[name].label, risk.threshold, _finding(study, risk))
         for name, risk in findings.reported(study).items()
@@ -126,8 +135,8 @@ def conclusion(findings: Findings, study: Study) -> Section:
         "This covers the outdoor equipment and the people that the case lists. "
         "Fires inside buildings and trunk pipelines are not covered."
     )
-    table = (
-        [Table(_("Risks against their limits"), [_("Risk"), _("Limit, 1/year"), _("Finding")], rows)] if rows else []
-    )
-    blocks: list[Block] = [Paragraph(Text.join(_concluded(study), " ")), *table, Paragraph(scope)]
+    blocks: list[Block] = [Paragraph(Text.join(_concluded(study), " "))]
+    if rows:
+        blocks.append(Table(_("Risks against their limits"), [_("Risk"), _("Limit, 1/year"), _("Finding")], rows))
+    blocks.append(Paragraph(scope))
     return Section("conclusion", _("Conclusion on compliance (part 6)"), blocks, place="closing")

@@ -1,12 +1,11 @@
 """This module takes a case to its result."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, cast
+from typing import Any
 
 from hazbound.advice import advise
 from hazbound.blocks import Section, as_json, section_json
 from hazbound.case import Case
-from hazbound.formats.advice import AdviceJson
 from hazbound.formats.result import ResultContent
 from hazbound.likelihood import likelihood_of
 from hazbound.progress import report_progress
@@ -36,8 +35,7 @@ def content_of(study: Study, *, advice: bool) -> ResultContent:
     if left_out:
         content["warnings"].append(_("For length, the steps of {count} further items are not shown.", count=left_out))
     _add_sections(content, (make(study) for make in study.model.sections))
-    items, sections = advise(study, unasked=advice)
-    content["advice"] = cast(list[AdviceJson], items)
+    content["advice"], sections = advise(study, unasked=advice)
     _add_sections(content, sections)
     if likelihood := likelihood_of(study):
         entry, sections = likelihood

@@ -1,10 +1,10 @@
-"""Conditions as dimensionless criteria: positive where they hold, negative where they fail."""
+"""A criterion is a condition as a dimensionless number: positive where it holds, and negative where it fails."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -17,12 +17,22 @@ from hazbound.graph.render import in_symbols
 from hazbound.model import Criterion, Model
 from hazbound.solver.ranges import Range
 
-if TYPE_CHECKING:
-    from hazbound.study import Study
+
+class KnownRange(NamedTuple):
+    """`lower` and `upper` enclose every value. Some value is at most `least_seen`, and some at least `most_seen`."""
+
+    lower: float
+    upper: float
+    least_seen: float
+    most_seen: float
+
+    @staticmethod
+    def exactly(lower: float, upper: float) -> KnownRange:
+        return KnownRange(lower, upper, lower, upper)
 
 
 class Criteria:
-    """A model's criteria: one for each indicator with a limit, and then the R-functions that it declares."""
+    """A model has one criterion for each indicator with a limit, and then the R-functions that it declares."""
 
     def __init__(self, model: Model) -> None:
         self.declared = {
@@ -31,7 +41,7 @@ class Criteria:
             if indicator.comparison is not None
         } | model.criteria
         self.sides: dict[Expr, None] = {}
-        """The values that the criteria compare."""
+        """These are the values that the criteria compare."""
         self._limits = {indicator.limit for indicator in model.indicators.values()}
         self._scales = {
             frozenset((unnamed(i.value), unnamed(i.limit))): i.scale
@@ -68,7 +78,7 @@ class Criteria:
         return reduce(lambda x, y: apply(R_AND if condition.operation is ALL else R_OR, x, y), parts)
 
     def _margin(self, greater: Expr, lesser: Expr) -> Expr:
-        """The difference as a share of the limit, where there is a positive one."""
+        """Return the difference as a share of the limit, where there is a positive one."""
         self.sides |= {greater: None, lesser: None}
         if scale := self._scales.get(frozenset((unnamed(greater), unnamed(lesser)))):
             return (greater - lesser) / scale
@@ -79,7 +89,23 @@ class Criteria:
         return greater - lesser
 
 
-def bound_criteria(studies: Sequence[Study]) -> None:
+class Bounded(Protocol):
+    """This is the part of a study that is needed to bound its criteria."""
+
+    criterion_ranges: dict[Expr, Range]
+
+    @property
+    def criteria(self) -> Criteria: ...
+
+    @property
+    def ranges(self) -> Mapping[Expr, Range]: ...
+
+    def known(self, expr: Expr) -> KnownRange: ...
+
+    def values(self, roots: Iterable[Node]) -> Mapping[Node, float]: ...
+
+
+def bound_criteria(studies: Sequence[Bounded]) -> None:
     """Fill in the `criterion_ranges` of studies that share one model.
 
     An R-function rises with each argument, so the bounds of what it compares also bound it.
@@ -92,6 +118,7 @@ def bound_criteria(studies: Sequence[Study]) -> None:
     table = np.array([[study.known(side) for side in sides] for study in studies]).reshape(len(studies), -1, 4)
     lower, upper, least, most = table.T
     bounds = Program(values, sides).enclose(np.hstack([lower, least, most]), np.hstack([upper, least, most]))
+    # The axes become (study, criterion, box, end). The boxes are the whole range, the least seen and the most seen.
     by_study = bounds.reshape(len(values), 2, 3, len(studies)).transpose(3, 0, 2, 1).tolist()
     moving = (most - least > 1e-9 * np.abs(most)).T.tolist()
     for study, found, moves in zip(studies, by_study, moving, strict=True):

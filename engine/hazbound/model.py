@@ -1,4 +1,4 @@
-"""What a rule set declares about one case: indicators, criteria, and the rules that give the outcome."""
+"""A model holds what a rule set declares about one case: indicators, criteria, and the rules that give the outcome."""
 
 from __future__ import annotations
 
@@ -6,21 +6,19 @@ import operator
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, Protocol
+from typing import TYPE_CHECKING, Literal
 
+from hazbound.blocks import Section
 from hazbound.citations import Citation
 from hazbound.graph.evaluate import may_hold
 from hazbound.graph.formula import building
 from hazbound.graph.functions import maximum
 from hazbound.graph.nodes import ALWAYS, Condition, Constant, Expr, Node, Value, as_condition, as_expr
+from hazbound.inputs.record import Usage
+from hazbound.solver.interface import Solver
 
 if TYPE_CHECKING:
-    from hazbound.blocks import Section
-    from hazbound.graph.interval import Array
-    from hazbound.inputs.record import Usage
     from hazbound.ruleset import RuleSet
-    from hazbound.solver.ranges import Range
-    from hazbound.solver.verdict import Verdict
     from hazbound.study import Study
 
 Adverse = Literal[">", ">=", "<", "<="]
@@ -29,6 +27,8 @@ _COMPARISONS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": ope
 
 @dataclass(frozen=True, eq=False)
 class Indicator:
+    """An indicator is a figure that the result bounds, often with a limit. `Model.indicator` makes one."""
+
     value: Expr
     label: str
     symbol: str
@@ -42,7 +42,7 @@ class Indicator:
 
     @property
     def exceeded(self) -> Condition:
-        """Holds on the adverse side of the limit."""
+        """Return the condition that the value is on the adverse side of the limit."""
         if self.comparison is None:
             raise TypeError(f"The indicator {self.label!r} has no limit")
         return self.comparison
@@ -50,36 +50,20 @@ class Indicator:
 
 @dataclass(frozen=True, eq=False)
 class Criterion:
+    """A criterion is a condition that the result reports as an R-function."""
+
     condition: Condition
     label: str
     symbol: str
     decisive: bool
 
 
-class OwnSolver(Protocol):
-    """Takes the place of the general search for a model that is too large for it. Points follow `study.factors`."""
-
-    def ranges(self, study: Study) -> Mapping[Expr, Range]:
-        """Of every indicator."""
-
-    def verdict(self, study: Study) -> Verdict: ...
-
-    def swings(self, study: Study) -> Array:
-        """A quick guess of how far each indicator in doubt (row) moves as one factor (column) runs over its range."""
-
-    def corner(self, outcome: str) -> Array:
-        """A quick guess of the inputs at which an outcome is likeliest."""
-
-    def effort(self, lower: Array, upper: Array) -> float:
-        """A guess of how many single boxes take as much work as enclosing these (columns) together."""
-
-    def work_done(self) -> int:
-        """By all its searches so far, in the units of `Program.cost`."""
-
-
 class Model:
+    """A rule set's `build` function fills in a model. It is valid only inside the ranges that it was built for."""
+
     def __init__(self, ruleset: RuleSet, readings: Mapping[str, str], usage: Usage, *, warns: bool = True) -> None:
-        self.ruleset, self.usage = ruleset, usage
+        self.ruleset = ruleset
+        self.usage = usage
         self._warns = warns
         """A model that serves only for its verdict need not work out which warnings apply."""
         self._chosen = readings
@@ -87,14 +71,18 @@ class Model:
         self.criteria: dict[str, Criterion] = {}
         self.rules: list[tuple[str, Condition]] = []
         self.readings: dict[str, str] = {}
-        """Those that bear on the case, with the option taken."""
+        """These are the readings that bear on the case, each with the option taken."""
         self._moot: set[str] = set()
         self.warnings: list[str] = []
         self.assumptions: list[tuple[str, Citation | str | None]] = []
         self.shown: list[Node] = []
         self.sections: list[Callable[[Study], Section | None]] = []
-        self.solver: OwnSolver | None = None
-        self.earners: dict[str, Mapping[str, Condition]] = {}
+        self.solver: Solver | None = None
+        """A model that is too large for the general solver brings its own."""
+        self.pending_notes: list[Callable[[Study], None]] = []
+        """Each is called once, when the indicators have been bounded. It may add steps and warnings."""
+        self.earned_by: dict[str, Mapping[str, Condition]] = {}
+        """For each outcome, this gives the condition under which each subject governs it."""
 
     def indicator(
         self,
@@ -110,7 +98,7 @@ class Model:
         parts: Mapping[str, Expr] | None = None,
         scale: float | None = None,
     ) -> Indicator:
-        """A figure that the result bounds. With a limit, it also gets a dimensionless criterion of the same id.
+        """Declare a figure that the result bounds. With a limit, it also gets a dimensionless criterion of the same id.
 
         That is its excess over the limit, divided by `scale`, or else by the limit.
         `parts` are its values by subject. The greatest is named as governing, and is the default `value`.
@@ -132,7 +120,7 @@ class Model:
         return condition
 
     def outcome(self, id: str, when: Condition = ALWAYS, *, earned_by: Mapping[str, Condition] | None = None) -> None:
-        """The first outcome whose condition holds is the verdict, so the last has no condition.
+        """Add a rule. The first outcome whose condition holds is the verdict, so the last has no condition.
 
         The subjects whose `earned_by` holds at the nominal inputs are named as governing the verdict.
         """
@@ -140,10 +128,10 @@ class Model:
             raise ValueError(f"{id!r} is not among the outcomes of {self.ruleset.id}")
         self.rules.append((id, as_condition(when)))
         if earned_by:
-            self.earners[id] = earned_by
+            self.earned_by[id] = earned_by
 
     def reading(self, id: str) -> str:
-        """The option in force. Ask only where it matters: the check is then repeated under each of the others."""
+        """Return the option in force. Ask only where it matters, because the check is repeated under the others."""
         default = next(iter(self.ruleset.readings[id].options))
         return self.readings.setdefault(id, self._chosen.get(id, default))
 
@@ -156,20 +144,20 @@ class Model:
 
     @property
     def live_readings(self) -> dict[str, str]:
-        """Those that may change the outcome, with the option taken."""
+        """Return the readings that may change the outcome, each with the option taken."""
         return {name: option for name, option in self.readings.items() if name not in self._moot}
 
     def warn(self, text: str, when: Condition = ALWAYS) -> None:
-        """Given unless `when` is ruled out for the stated ranges."""
+        """Give a warning, unless `when` is ruled out for the stated ranges."""
         if self._warns and may_hold(when):
             self.warnings.append(text)
 
     def assume(self, text: str, source: Citation | str | None = None) -> None:
-        """An assumption other than a field's default, which is listed by itself."""
+        """List an assumption other than a field's default, which is listed by itself."""
         self.assumptions.append((text, source))
 
     def subject(self, name: str | None) -> AbstractContextManager[None]:
-        """In a `with` block: the steps built inside belong to this source or scenario."""
+        """Use this in a `with` block. The steps that are built inside it belong to this source or scenario."""
         return building(name)
 
     def show(self, *values: Expr) -> None:

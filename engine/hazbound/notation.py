@@ -41,6 +41,24 @@ def off_round_numbers(value: float, digits: int) -> float:
     return rounded(value, digits, limit=None if math.isclose(value, nearby, rel_tol=1e-12) else nearby)
 
 
+def round_numbers(least: float, most: float, digits: int) -> list[float]:
+    """Return all the numbers with so many significant digits that lie between two positive numbers.
+
+    >>> round_numbers(0.975, 1.2, 2)
+    [0.98, 0.99, 1.0, 1.1, 1.2]
+    """
+    first = Context(digits, ROUND_CEILING).plus(Decimal(repr(float(least))))
+    last = Context(digits, ROUND_FLOOR).plus(Decimal(repr(float(most))))
+    numbers: list[float] = []
+    for power in range(first.adjusted() - digits + 1, last.adjusted() - digits + 2):
+        start = max(10 ** (digits - 1), int(first.scaleb(-power)))
+        stop = min(10**digits - 1, int(last.scaleb(-power)))
+        # Whole numbers divide with correct rounding, which gives the float that the decimal is read as.
+        multiplier, divisor = 10 ** max(power, 0), 10 ** max(-power, 0)
+        numbers += [mantissa * multiplier / divisor for mantissa in range(start, stop + 1)]
+    return numbers
+
+
 def format_number(
     value: float,
     language: str = "en",

@@ -21,6 +21,7 @@ from hazbound.inputs.structure import Group, Inputs, Items, Keyed, Variants, ins
 from hazbound.ruleset import RuleSet
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED
+from hazbound.solver.promise import promised
 from hazbound.study import Study
 from hazbound.unstated.variants import Variant, ends_of, variants_of
 
@@ -40,7 +41,7 @@ def assert_sound(
     study = Study(Case(case, ruleset))
     result = findings_of(study)
     whole, random = Boxes.of(study.factors), np.random.default_rng(seed)
-    points = _sample(whole.lower, whole.upper, min(samples, 10) if study.model.solver else samples, random)
+    points = _sample(whole.lower, whole.upper, min(samples, study.solver.limits.test_samples or samples), random)
 
     values = Program([indicator.value for indicator in study.indicators.values()], study.factors).at(points)
     for name, row in zip(study.indicators, values, strict=True):
@@ -62,10 +63,11 @@ def assert_sound(
         assert verdict.status == "certain", f"{document} states every open value, but is {verdict.status}"
         assert verdict.nominal in study.verdict.possible, f"{document} gives {verdict.nominal}"
     if study.openings:
+        closeness = 1e-6 if study.solver.capabilities.has_exact_points else promised(None).relative
         closed = findings_of(study.varied(study.closings()))
         for name in closed["indicators"].keys() & result["indicators"].keys():
             given, taken = (each["indicators"][name]["value"] for each in (closed, result))
-            assert math.isclose(given, taken, rel_tol=0.01 if study.model.solver else 1e-6), (
+            assert math.isclose(given, taken, rel_tol=closeness), (
                 f"{name} is {taken} with its defaults, but {given} once they are stated"
             )
 

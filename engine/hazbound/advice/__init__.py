@@ -1,51 +1,57 @@
-"""What to do about a verdict. Every figure in the advice is proved as it is printed, and none changes the verdict."""
+"""Advice says what to do about a verdict. Each figure is proved as it is printed, and none changes the verdict."""
 
-from typing import Any
-
-from hazbound.advice.limit import DesignSearch
+from hazbound.advice import wording
+from hazbound.advice.design_limit import DesignSearch
+from hazbound.advice.local_map import map_around
 from hazbound.advice.margin import margin_of
-from hazbound.advice.settling import causes_of, settle
-from hazbound.advice.surroundings import map_around
+from hazbound.advice.required_accuracy import causes_of, required_accuracy
 from hazbound.blocks import Section
 from hazbound.errors import CaseError, Fault
+from hazbound.formats.advice import AdviceJson
 from hazbound.study import Study
-from hazbound.text import _
 from hazbound.varying import faults_under
 
-_TRIALS, _TRIALS_OF_A_SITE, _MAP, _MAP_OF_A_SITE, _DESIGN_LIMIT = 2.0, 0.5, 0.1, 4.0, 8.0
-"""Work, as multiples of the verdict's own budget. An ordinary case needs a small part of it."""
+_DESIGN_LIMIT_WORK = 8.0
+"""A design limit may take this multiple of the verdict's work. An ordinary case needs a small part of it."""
 
 
-def advise(study: Study, *, unasked: bool = True) -> tuple[list[dict[str, Any]], list[Section]]:
-    """The items of advice, and the sections that go with them. Without `unasked`, only the case's design limit.
+def advise(study: Study, *, unasked: bool = True) -> tuple[list[AdviceJson], list[Section]]:
+    """Return the items of advice, and the sections that go with them. Without `unasked`, give only a design limit.
 
-    Raises `CaseError` only for a faulty `design_limit`.
+    `CaseError` is raised only for a faulty `design_limit`.
     """
-    if not study.is_assessed:
-        if "design_limit" in study.case.typed:
-            raise CaseError([Fault("design_limit", study.case.ruleset.outcomes[study.verdict.nominal].meaning)])
-        return [], []
-    limits = []
-    if (request := study.case.typed.get("design_limit")) is not None:
-        try:
-            limits = DesignSearch(study, request).items(int(_DESIGN_LIMIT * study.work))
-        except CaseError as error:
-            raise CaseError(faults_under("design_limit", error)) from None
-    if not (unasked and study.case.typed.get("advice", True) and study.factors) or study.doubt.questions:
+    limits = _design_limits(study)
+    is_wanted = unasked and study.case.typed.get("advice", True)
+    if not (is_wanted and study.is_assessed and study.factors) or study.doubt.questions:
         return limits, []
     try:
         items, sections = _unasked(study)
     except (ArithmeticError, ValueError):
         # Advice builds the rules' model over ranges that nobody stated, and a failure there must not cost the verdict.
-        items, sections = [{"kind": "omitted", "text": _("No advice: the rules fail outside the stated ranges.")}], []
+        items, sections = [wording.omitted()], []
     return [*items, *limits], sections
 
 
-def _unasked(study: Study) -> tuple[list[dict[str, Any]], list[Section]]:
-    shares = (_TRIALS, _MAP) if study.model.solver is None else (_TRIALS_OF_A_SITE, _MAP_OF_A_SITE)
-    work, work_of_map = (int(share * study.work) for share in shares)
+def _design_limits(study: Study) -> list[AdviceJson]:
+    request = study.case.typed.get("design_limit")
+    if request is None:
+        return []
+    if not study.is_assessed:
+        raise CaseError([Fault("design_limit", study.case.ruleset.outcomes[study.verdict.nominal].meaning)])
+    try:
+        limits = DesignSearch(study, request).run(int(_DESIGN_LIMIT_WORK * study.work))
+    except CaseError as error:
+        raise CaseError(faults_under("design_limit", error)) from None
+    return [wording.design_limit(study, limit) for limit in limits]
+
+
+def _unasked(study: Study) -> tuple[list[AdviceJson], list[Section]]:
+    work = int(study.solver.limits.advice * study.work)
     if study.verdict.status == "certain":
-        return [margin_of(study, work)], []
+        return [wording.margin(study, margin_of(study, work))], []
     causes = causes_of(study, work)
-    section = map_around(study, causes, work_of_map) if study.verdict.status == "questionable" else None
-    return list(settle(study, causes, work)), [section] if section else []
+    sections = []
+    if study.verdict.status == "questionable":
+        figure = map_around(study, causes, int(study.solver.limits.advice_map * study.work))
+        sections = [wording.map_section(study, figure)] if figure else []
+    return wording.required_accuracy(study, required_accuracy(study, causes, work)), sections

@@ -1,19 +1,19 @@
-"""Ranges grown or shrunk about their nominal values."""
+"""This module grows or shrinks ranges about their nominal values."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import FloatArray
 from hazbound.graph.nodes import Path
 from hazbound.inputs.estimate import Estimate, Measure
 from hazbound.inputs.fields import Quantity
 from hazbound.inputs.tree import Entry, entries
-from hazbound.study import Study
+from hazbound.stated_study import StatedStudy
 from hazbound.varying import as_decimal
 
 
-def uncertain_entries(study: Study) -> dict[Path, Entry]:
+def uncertain_entries(study: StatedStudy) -> dict[Path, Entry]:
     """Return the inputs that “every Δf” means, by factor path. Some are read only under other open values."""
     given = {entry.path: entry for entry in entries(study.case.loaded) if _is_range(entry)}
     return given | {factor.path: study.model.usage.read[factor.path] for factor in study.factors}
@@ -37,10 +37,10 @@ class Scaling:
             (as_decimal(value), as_decimal(low), as_decimal(high), own.ends) for value, low, high, own in distinct
         ]
         self.room = min((_room(*stated) for stated in distinct), default=np.inf)
-        """The factor at which the first would reach an open limit."""
+        """At this factor, the first of the ranges would reach an open physical limit."""
 
-    def __call__(self, times: float) -> tuple[Array, Array]:
-        """The lower and the upper ends, with each Δf multiplied by `times`."""
+    def __call__(self, times: float) -> tuple[FloatArray, FloatArray]:
+        """Return the lower and the upper ends, with each Δf multiplied by `times`."""
         by = as_decimal(times)
         ends = [
             (max(float(value + by * (low - value)), least), min(float(value + by * (high - value)), most))

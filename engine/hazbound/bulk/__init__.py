@@ -79,7 +79,7 @@ def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
         for index in waiting:
             try:
                 members[index].doubt  # noqa: B018
-                members[index].trials  # noqa: B018
+                members[index].reading_verdicts  # noqa: B018
                 covered[index] = members[index]
             except PendingError as request:
                 pending[index] = request

@@ -27,7 +27,7 @@ from hazbound.solver.decision import Decision
 from hazbound.solver.ranges import find_ranges_in
 from hazbound.solver.verdict import Verdict, decide_each
 from hazbound.study import Study
-from hazbound.unstated.readings import MOST_TOGETHER, Departures, walk_readings
+from hazbound.unstated.readings import Departures, walk_readings
 
 _WORK_AT_LEAST, _WORK_EACH = 4_000_000, 400_000
 """A case that needs more is checked alone afterwards, with a whole budget."""
@@ -71,13 +71,13 @@ class Family:
             with recording(learnt):
                 first = Study(case)
                 first.criteria  # noqa: B018
-                walk_readings(case.ruleset, first.model.live_readings, build, MOST_TOGETHER)
+                walk_readings(case.ruleset, first.model.live_readings, build, first.solver.limits.readings_together)
         except CaseError:
             return None
         case.empty_slots()
         models, heading = [study.model for study in (first, *others.values())], instance_of(Heading).fields
         reads_heading = any(path[0] in heading for model in models for path in model.usage.read)
-        if learnt.peeked or reads_heading or any(model.solver for model in models):
+        if learnt.peeked or reads_heading or not first.solver.capabilities.can_share_model:
             return None
         return Family(first, others, learnt.answers)
 
@@ -151,7 +151,7 @@ class Family:
         study = self._first
         nodes: list[Node] = [*study.criteria.sides, *study.criteria.values.values()]
         nodes += [node for each in study.indicators.values() for node in (each.value, *each.parts.values())]
-        nodes += [earns for earners in study.model.earners.values() for earns in earners.values()]
+        nodes += [earns for earners in study.model.earned_by.values() for earns in earners.values()]
         return nodes
 
     def _nominal_values(self, boxes: Boxes) -> list[dict[Node, float]]:

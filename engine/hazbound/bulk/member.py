@@ -6,16 +6,18 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 from hazbound.case import Case
+from hazbound.criteria import KnownRange
 from hazbound.errors import CaseError, dotted
 from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Expr, Factor, Node, Path
 from hazbound.solver.boxes import Boxes
+from hazbound.solver.promise import promised
 from hazbound.solver.ranges import Range, Tolerance
 from hazbound.solver.verdict import Verdict
-from hazbound.study import Study, promised
+from hazbound.stated_study import StatedStudy
+from hazbound.study import Study
 from hazbound.unstated.questions import Doubt
 from hazbound.unstated.readings import Departures
 
@@ -56,7 +58,7 @@ class Row:
             found |= {further}
         raise AloneError
 
-    def variant(self, changes: Mapping[Path, Any], readings: Mapping[str, str]) -> Study:
+    def variant(self, changes: Mapping[Path, object], readings: Mapping[str, str]) -> StatedStudy:
         key = json.dumps({dotted(path): value for path, value in changes.items()})
         if key not in self.variants:
             raise PendingError(self, key, self.case.with_stated(changes))
@@ -74,7 +76,11 @@ class Sketch(Study):
     def __init__(self, row: Row, readings: Mapping[str, str]) -> None:
         self._row, self._readings, self._departures = row, dict(readings), row.departures(readings)
         shared = row.studies[self._departures]
-        self.case, self.work, self.model, self.factors = row.case, shared.work, shared.model, []
+        self.case = row.case
+        self.work = shared.work
+        self.model = shared.model
+        self.solver = shared.solver
+        self.factors = []
 
     @cached_property
     def assumed_verdict(self) -> Verdict:
@@ -86,19 +92,19 @@ class Sketch(Study):
     def doubt(self) -> Doubt:
         if self.openings and (self.coverage.refusals or self.coverage.possible - set(self.assumed_verdict.possible)):
             # Finding which open values matter takes searches of this case's own. The rest still comes from the family.
-            self.trials  # noqa: B018
+            self.reading_verdicts  # noqa: B018
             alone = Study(self.case)
             self.coverage = alone.coverage
             return alone.doubt
         return Doubt({}, {})
 
-    def known(self, expr: Expr) -> tuple[float, float, float, float]:
-        return self._row.ends[expr] * 2
+    def known(self, expr: Expr) -> KnownRange:
+        return KnownRange.exactly(*self._row.ends[expr])
 
-    def under(self, readings: Mapping[str, str]) -> Study:
+    def under(self, readings: Mapping[str, str]) -> StatedStudy:
         return Sketch(self._row, {**self._readings, **readings})
 
-    def with_stated(self, changes: Mapping[Path, Any]) -> Study:
+    def with_stated(self, changes: Mapping[Path, object]) -> StatedStudy:
         return self._row.variant(changes, self._readings)
 
 
@@ -109,28 +115,35 @@ class Member(Sketch):
         super().__init__(row, {})
         first = row.studies[frozenset()]
         self.indicators, self.criteria = first.indicators, first.criteria
-        self.ranges, self.criterion_ranges, self._values = {}, {}, values
+        self._ranges: Mapping[Expr, Range] = {}
+        self.criterion_ranges = {}
+        self._values = values
         lower, upper, nominal = (ends[:, 0].tolist() for ends in (box.lower, box.upper, box.anchor))
         self._anchor = box.anchor[:, 0]
-        self._point = dict(zip(factors, nominal, strict=True))
-        self._stated = dict(zip(factors, zip(lower, upper, strict=True), strict=True))
+        self._nominals = dict(zip(factors, nominal, strict=True))
+        self._stated_ends = dict(zip(factors, zip(lower, upper, strict=True), strict=True))
         self._rows = [at for at in range(len(first.factors)) if lower[at] < upper[at]]
         self.factors = [factors[at] for at in self._rows]
         self.whole_witnesses: Mapping[str, Array] = {}
         """Over all the family's factors, exact ones too."""
+
+    @property
+    def ranges(self) -> Mapping[Expr, Range]:
+        return self._ranges
 
     def wanted(self) -> dict[Expr, Tolerance]:
         rough = replace(promised(None), allowance=1)
         return {side: rough for side in self.criteria.sides if not side.incomplete} | super().wanted()
 
     def take(self, ranges: Mapping[Expr, Range], verdict: Verdict) -> None:
-        self.ranges, self.whole_witnesses = dict(ranges), verdict.witnesses or {verdict.nominal: self._anchor}
+        self._ranges = ranges
+        self.whole_witnesses = verdict.witnesses or {verdict.nominal: self._anchor}
         own = {name: at[self._rows] for name, at in verdict.witnesses.items()}
         self.assumed_verdict = replace(verdict, witnesses=own)
         self.at_witnesses = {}
 
-    def known(self, expr: Expr) -> tuple[float, float, float, float]:
-        is_end_alone = expr in self._row.ends and expr not in self.ranges and expr not in self._stated
+    def known(self, expr: Expr) -> KnownRange:
+        is_end_alone = expr in self._row.ends and expr not in self.ranges and expr not in self._stated_ends
         return super().known(expr) if is_end_alone else Study.known(self, expr)
 
     def bound_all(self) -> None:

@@ -23,8 +23,10 @@ from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.extremes import Goals, find_extremes
 from hazbound.solver.outcomes import classify
+from hazbound.solver.promise import promised
 from hazbound.solver.ranges import is_long_sum
-from hazbound.study import Study, promised
+from hazbound.stated_study import StatedStudy
+from hazbound.study import Study
 from hazbound.text import _
 from hazbound.varying import as_decimal
 
@@ -69,7 +71,7 @@ def alpha_cuts(study: Study) -> FuzzyJson:
     program = Program([indicator.value for indicator in indicators.values()], study.factors)
     first_pass_work = 2 * _ALPHAS.size * (len(indicators) * program.cost + study.decision.truths.cost)
     cover = _cover(study)
-    if cover and _can_search_cuts(study) and first_pass_work <= study.work:
+    if cover and study.solver.capabilities.can_search_boxes and first_pass_work <= study.work:
         brackets = _search_brackets(study, cover)
         cuts = _search_cuts(study, indicators, program)
         if _has_loose_sum(indicators, cuts):
@@ -87,11 +89,6 @@ def alpha_cuts(study: Study) -> FuzzyJson:
     }
 
 
-def _can_search_cuts(study: Study) -> bool:
-    """Tell whether the general search can be run inside the box of each cut."""
-    return study.model.solver is None
-
-
 def _cover(study: Study) -> list[CoverModel]:
     """Return the models that cover the open values, or no models if only whole checks can cover them."""
     try:
@@ -106,7 +103,7 @@ def _has_loose_sum(indicators: Mapping[str, Indicator], cuts: _Cuts) -> bool:
     return not all(cut["tight"] for name in sums for cut in cuts[name])
 
 
-def _boxes_at(study: Study, alphas: FloatArray) -> Boxes:
+def _boxes_at(study: StatedStudy, alphas: FloatArray) -> Boxes:
     """Return the box of the inputs at each α."""
     boxes = Boxes.of(study.factors, alphas.size)
     for row, estimate in enumerate(estimates_of(study)):

@@ -37,10 +37,6 @@ _INTERVAL_COST = 10
 """A pass of intervals costs so many passes of plain floats."""
 _START_COST = 400
 """Starting an operation costs about as much as running it on this many samples."""
-_OWN_SOLVER_COST = 10
-"""A model with its own solver is far slower. Its samples count so many times, unless the case states their number."""
-_OWN_SOLVER_CHUNK = 10
-"""Such a model gets so few samples at once that it still remembers its work on them when the next indicator asks."""
 _MOST_FLOAT_CHUNK = 8192
 _NUMBERS_AT_ONCE = 6_000_000
 _MOST_BOXES = 10_000
@@ -140,8 +136,8 @@ def _slices(count: int, size: int) -> list[slice]:
 
 def _chunk(study: Study, program: Program) -> int:
     """Return how many samples to evaluate at once."""
-    if study.model.solver:
-        return _OWN_SOLVER_CHUNK
+    if chunk := study.solver.limits.sample_chunk:
+        return chunk
     if _lacks_inputs(study):
         return min(program.chunk, study.decision.truths.chunk)
     # Plain floats take little memory, so more points than boxes can be run at once.
@@ -158,15 +154,10 @@ def _affordable_samples(study: Study, program: Program, numbers_per_sample: int)
 
 def _with_overhead(study: Study, program: Program, cost: int) -> int:
     """Return the work that is counted for one sample, from the `cost` of its operations."""
-    if not study.model.solver:
+    if study.solver.capabilities.has_exact_points:
         return cost + cost * _START_COST // _chunk(study, program)
     has_stated_number = "samples" in study.case.typed.get("sampling", {})
-    return cost if has_stated_number else cost * _OWN_SOLVER_COST
-
-
-def _can_search_samples(study: Study) -> bool:
-    """Tell whether the general search can be run inside the box of each sample."""
-    return study.model.solver is None
+    return cost if has_stated_number else cost * study.solver.limits.sample_weight
 
 
 def _lacks_inputs(study: Study) -> bool:
@@ -253,7 +244,7 @@ def _possible_in_samples(samples: _Samples) -> BoolArray | None:
     decisions = [model.study.decision for model in cover]
     cost = sum(4 * each.truths.cost * len(names) + len(each.factors) * len(each.outcomes) for each in decisions)
     count = min(len(samples), _MOST_BOXES, study.work // cost)
-    if not _can_search_samples(study) or count < MIN_SAMPLES:
+    if not study.solver.capabilities.can_search_boxes or count < MIN_SAMPLES:
         return None
     parts = _slices(count, min(decision.truths.chunk for decision in decisions))
     work_per_search = study.work // (len(parts) * len(cover))

@@ -6,13 +6,14 @@ from hazbound.graph.evaluate import may_hold
 from hazbound.graph.nodes import Factor, Node, walk
 from hazbound.inputs.estimate import Estimate
 from hazbound.model import Indicator
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 
 MAX_INDICATORS = 12
 MAX_CHARTS = 4
 
 
-def estimates_of(study: Study) -> list[Estimate]:
+def estimates_of(study: StatedStudy) -> list[Estimate]:
     """Return the estimate of each of the study's factors."""
     return [study.model.usage.read[factor.path].value for factor in study.factors]
 

@@ -14,6 +14,7 @@ from hazbound.graph.nodes import Path
 from hazbound.regions.open_ranges import OpenRanges
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.outcomes import Findings
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import _
 from hazbound.unstated.variants import FEW_EXACT, Variant, needs_envelopes, variants_of
@@ -27,7 +28,7 @@ class CoverModel:
     The rows of its arrays are those of its own `study.factors`, which differ from one variant to another.
     """
 
-    def __init__(self, origin: Study, variant: Variant, *, rules_out: bool = True) -> None:
+    def __init__(self, origin: StatedStudy, variant: Variant, *, rules_out: bool = True) -> None:
         self._origin = origin
         self.variant = variant
         self.study = variant.study
@@ -84,7 +85,7 @@ class CoverModel:
         return witnessed
 
 
-def cover_of(study: Study, most_exact: int, *, witnesses: int = 0) -> list[CoverModel]:
+def cover_of(study: StatedStudy, most_exact: int, *, witnesses: int = 0) -> list[CoverModel]:
     """Build the cover, whose first model has the nominal options. Raise `CaseError` if there can be no cover.
 
     If there are more than `most_exact` combinations of options, envelopes rule outcomes out. The first `witnesses`
@@ -105,7 +106,7 @@ def cover_of_verdict(study: Study) -> list[CoverModel]:
     return _models(study, coverage.variants) if coverage.is_whole else cover_of(study, FEW_EXACT)
 
 
-def _models(study: Study, covering: Iterable[Variant], exact: Sequence[Variant] = ()) -> list[CoverModel]:
+def _models(study: StatedStudy, covering: Iterable[Variant], exact: Sequence[Variant] = ()) -> list[CoverModel]:
     """Return the models of the `covering` variants. If any is an envelope, the `exact` ones come first, to witness."""
     variants = []
     for variant in covering:
@@ -121,14 +122,14 @@ def _models(study: Study, covering: Iterable[Variant], exact: Sequence[Variant] 
     return witnessing + models
 
 
-def _too_many_options(study: Study, variants: Sequence[Variant]) -> CaseError:
+def _too_many_options(study: StatedStudy, variants: Sequence[Variant]) -> CaseError:
     cause = _("The case leaves too many options open to try them all, so this one must be given.")
     choices = {path for variant in variants for path in variant.picks}
     names = sorted(dotted(study.case.as_typed(path)) for path in choices)
     return CaseError(Fault(name, cause) for name in names)
 
 
-def _as_typed(study: Study, name: str) -> str:
+def _as_typed(study: StatedStudy, name: str) -> str:
     """Return a dotted path as the user would type it. A variant counts each combination of slices as an item."""
     path = tuple(int(part) if part.isdigit() else part for part in name.split("."))
     return dotted(study.case.as_typed(path))

@@ -30,12 +30,6 @@ _FINE = 0.004
 """By default, a paving that has reached the promised share goes on toward this one, with `_QUICK_WORK`."""
 _QUICK_WORK = 20_000_000
 
-_FULL_WORK = 3_000_000_000
-_WORK_OF_MANY_AXES = 350_000_000
-_WORK_OF_A_SITE = 8_000_000_000
-"""A model with its own solver gets this work for few axes, because each of its boxes is a search."""
-_STATED_WORK_OF_A_SITE = 55_000_000_000
-"""Such a model gets this work if the request states a budget."""
 
 _BYTES_OF_BOXES = 130_000_000
 _PROBES = 512
@@ -97,12 +91,10 @@ def _boxes_that_fit_in_memory(space: Space) -> int:
 
 def _paving_work(space: Space, *, has_stated_budget: bool) -> int:
     """Return the work that the paving may take at first."""
-    has_few_axes = len(space.axes) <= _FEW_AXES
-    if space.nominal.solver is None:
-        return _FULL_WORK if has_stated_budget or has_few_axes else _WORK_OF_MANY_AXES
+    work = space.nominal.solver.limits.regions
     if has_stated_budget:
-        return _STATED_WORK_OF_A_SITE
-    return _WORK_OF_A_SITE if has_few_axes else _FULL_WORK
+        return work.stated_budget
+    return work.few_axes if len(space.axes) <= _FEW_AXES else work.many_axes
 
 
 def _refuse_gaps(request: Request, paving: Paving, study: Study) -> None:
@@ -125,13 +117,8 @@ def _refuse_gaps_in(layer: Layer, request: Request, paving: Paving, study: Study
     if absent := decision.lacking_at(points[:, undecided[0]]):
         cause = _("The verdict depends on this value in a part of the space, so it must be given.")
         raise request.refusal(CaseError([Fault(dotted(study.case.as_typed(leaf.path)), cause) for leaf in absent]))
-    if _decides_single_points(study):
+    if study.solver.capabilities.has_exact_points:
         raise CaseError([Fault("axes", _("A formula has no value in a part of the axes' ranges."))])
-
-
-def _decides_single_points(study: Study) -> bool:
-    """Tell whether only an undefined formula can leave a point undecided. A model's own solver has a tolerance."""
-    return study.model.solver is None
 
 
 def _figures(paving: Paving, study: Study) -> Iterator[Figure | None]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from hazbound.errors import dotted
 from hazbound.inputs.record import Opening
 from hazbound.results.questions import full_label
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -16,7 +17,7 @@ def open_paths(study: Study) -> list[str]:
     return list(dict.fromkeys(dotted(study.case.as_typed(path)) for path in study.openings))
 
 
-def label_of(study: Study, opening: Opening) -> Text:
+def label_of(study: StatedStudy, opening: Opening) -> Text:
     """Name an open value for people, under the item that the user typed."""
     return full_label(study.case.entry_as_typed(opening.entry))
 

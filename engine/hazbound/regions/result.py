@@ -22,6 +22,8 @@ from hazbound.formats.regions import (
     RegionsJson,
     ShareJson,
 )
+from hazbound.graph.nodes import Path
+from hazbound.inputs.record import Opening
 from hazbound.notation import rounded
 from hazbound.regions.cells import Cells
 from hazbound.regions.knowledge import QUESTIONABLE
@@ -34,6 +36,7 @@ from hazbound.regions.space import Axis
 from hazbound.regions.wording import pictures_section, reading_assumptions, region_labels, shares_section
 from hazbound.results.inputs import assumptions_of, inputs_of
 from hazbound.results.questions import extent_of
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import LANGUAGES, say
 from hazbound.version import VERSION
@@ -162,7 +165,7 @@ class Regions:
     def _open_values(self) -> list[CoveredOpenValueJson]:
         """Return the open values that the regions cover. A computed range is given at its widest in the space."""
         wide = self._wide
-        by_study = [(wide, wide.openings)]
+        by_study: list[tuple[StatedStudy, Mapping[Path, Opening]]] = [(wide, wide.openings)]
         by_study += [(layer.model.study, layer.model.variant.openings) for layer in self._paving.space.layers]
         found: dict[str, CoveredOpenValueJson] = {}
         for study, openings in by_study:

@@ -19,18 +19,15 @@ import numpy as np
 from hazbound.arrays import FloatArray, IndexArray
 from hazbound.graph.interval import ULP
 from hazbound.graph.program import Program
-from hazbound.model import OwnSolver
-from hazbound.regions.corners import likely_corners
 from hazbound.regions.cover import CoverModel, cover_of
 from hazbound.regions.open_ranges import Ends
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
+from hazbound.solver.interface import Solver
 from hazbound.study import Study
 from hazbound.varying import Accuracy, VariedInput, with_ranges
 
-_OWN_SOLVER_CHUNK = 1024
-"""A model's own solver is given so many boxes at once, and shares its work among them."""
 _MOST_EXACT = 16
 """Up to so many combinations of open options are paved one by one. If there are more, envelopes cover them."""
 _WITNESSES = 8
@@ -106,7 +103,7 @@ class Layer:
     @staticmethod
     def of(model: CoverModel, axes: Sequence[Axis]) -> Layer:
         rows = [model.rows_of(axis.varied.path) for axis in axes]
-        return Layer(model, axes, rows, model.whole, searchable=_can_search_boxes(model.study))
+        return Layer(model, axes, rows, model.whole, searchable=model.study.solver.capabilities.can_search_boxes)
 
     @property
     def decision(self) -> Decision:
@@ -182,19 +179,18 @@ class Layer:
     # What depends on the solver
 
     @property
-    def solver(self) -> OwnSolver | None:
-        """Return the model's own solver, if it has one."""
-        return self.model.study.model.solver
+    def solver(self) -> Solver:
+        return self.model.study.solver
 
     @property
     def each_box_is_a_search(self) -> bool:
         """Tell whether even a plain enclosure is a search. Boxes that are much alike then share its work."""
-        return self.solver is not None
+        return not self.solver.capabilities.can_search_boxes
 
     @property
     def chunk(self) -> int:
         """Return how many boxes to enclose at once."""
-        return self.decision.truths.chunk if self.solver is None else _OWN_SOLVER_CHUNK
+        return self.solver.limits.box_chunk or self.decision.truths.chunk
 
     @cached_property
     def box_cost(self) -> int:
@@ -211,20 +207,12 @@ class Layer:
 
     def _cost_of(self, centres: FloatArray) -> int:
         """Estimate the work of enclosing the windows of these centres together."""
-        boxes = centres.shape[1] if self.solver is None else self.solver.effort(*self.widened(centres, centres))
+        boxes = self.solver.effort(*self.widened(centres, centres)) if self.each_box_is_a_search else centres.shape[1]
         return self.decision.truths.cost * math.ceil(boxes)
 
     def enclose(self, program: Program, least: FloatArray, most: FloatArray, budget: Budget) -> FloatArray:
         """Return the bounds of a program as (output, end, box), and pay for them."""
-        solver = self.solver
-        if solver is None:
-            budget.spend(program, least.shape[1])
-            return program.enclose(least, most)
-        # The cost of a solver's own searches is known only afterwards.
-        work_before = solver.work_done()
-        bounds = program.enclose(least, most)
-        budget.spend(program, 1 + (solver.work_done() - work_before) // max(program.cost, 1))
-        return bounds
+        return self.solver.enclose(program, least, most, budget)
 
     def first_targets(self) -> FloatArray:
         """Return the inputs near which to start looking for each outcome, as (factor, outcome)."""
@@ -232,25 +220,15 @@ class Layer:
             return self.corners
         if self.is_exact:
             return np.repeat(self.rest.anchor, len(self.decision.outcomes), axis=1)
-        return self._likely_corners()
-
-    def _likely_corners(self) -> FloatArray:
-        if self.solver is None:
-            return likely_corners(self.decision, self.rest)
-        return np.column_stack([self.solver.corner(outcome) for outcome in self.decision.outcomes])
+        return self.solver.likely_corners(self.decision, self.rest)
 
     def nominal_outcomes(self, centres: FloatArray) -> IndexArray:
         """Return the index of the outcome at the nominal inputs of each centre. It is quick, but not a proof."""
         decision, points = self.decision, self.points(centres)
-        if self.solver is None and not any(atom.incomplete for atom in decision.atoms):
+        if self.solver.capabilities.has_exact_points and not any(atom.incomplete for atom in decision.atoms):
             return decision.estimate_at(points)
-        # Floats have no value for an absent input, and a model's own solver shares its work only among boxes.
+        # Floats have no value for an absent input, and a searching solver shares its work only among boxes.
         return np.asarray(decision.possible_in(points, points).argmax(axis=0))
-
-
-def _can_search_boxes(study: Study) -> bool:
-    """Tell whether the general search can be run inside any box of the study's inputs."""
-    return study.model.solver is None
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from hazbound.graph.evaluate import span_of
 from hazbound.model import Indicator
 from hazbound.notation import rounded
 from hazbound.solver.ranges import Tolerance
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import _
 
@@ -54,7 +55,7 @@ def _widen(entries: Mapping[str, _Bounds], others: Mapping[str, _Bounds], *, is_
             own["tight"] = own["tight"] and other["tight"] and not is_rough
 
 
-def _rough_bounds(study: Study) -> dict[str, _Bounds]:
+def _rough_bounds(study: StatedStudy) -> dict[str, _Bounds]:
     """Return bounds on the indicators that lack an input, where the input's physical limits give finite ones."""
     bounds: dict[str, _Bounds] = {}
     for name, indicator in study.model.indicators.items():
@@ -66,13 +67,13 @@ def _rough_bounds(study: Study) -> dict[str, _Bounds]:
     return bounds
 
 
-def _indicators_of(study: Study) -> dict[str, IndicatorJson]:
+def _indicators_of(study: StatedStudy) -> dict[str, IndicatorJson]:
     # One pass computes all the nominal values, and the study keeps them.
     study.values(indicator.value for indicator in study.indicators.values())
     return {name: _indicator_entry(study, indicator) for name, indicator in study.indicators.items()}
 
 
-def _indicator_entry(study: Study, indicator: Indicator) -> IndicatorJson:
+def _indicator_entry(study: StatedStudy, indicator: Indicator) -> IndicatorJson:
     limit = study.limit_of(indicator)
     span = study.span(indicator.value, limit)
     if not _is_finite(span):
@@ -103,7 +104,7 @@ def _indicator_entry(study: Study, indicator: Indicator) -> IndicatorJson:
     return entry
 
 
-def _criteria_of(study: Study) -> dict[str, CriterionJson]:
+def _criteria_of(study: StatedStudy) -> dict[str, CriterionJson]:
     """Return the criteria that have all their inputs and finite bounds."""
     criteria = study.criteria
     entries: dict[str, CriterionJson] = {}

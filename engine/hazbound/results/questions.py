@@ -12,6 +12,7 @@ from hazbound.inputs.fields import Quantity
 from hazbound.inputs.record import Opening
 from hazbound.inputs.tree import Entry
 from hazbound.inputs.units import amount_text
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import Text, _
 from hazbound.unstated.questions import Question
@@ -23,7 +24,7 @@ def full_label(entry: Entry) -> Text:
     return Text.join([*entry.within, entry.field.label], " · ")
 
 
-def extent_of(study: Study, opening: Opening) -> tuple[ExtentJson, Text]:
+def extent_of(study: StatedStudy, opening: Opening) -> tuple[ExtentJson, Text]:
     """Return what an open value stands for, as JSON and in words."""
     if opening.options:
         words = Text.join((_value_in_words(opening, option) for option in opening.options), " / ")

@@ -20,15 +20,15 @@ class ReadingEffects:
 
     def __init__(self, study: Study) -> None:
         self._study = study
-        self._trials = study.trials
-        self._combinations = [each for each in self._trials.verdicts if len(each) > 1 and self._adds_to_parts(each)]
+        self._tried = study.reading_verdicts
+        self._combinations = [each for each in self._tried.verdicts if len(each) > 1 and self._adds_to_parts(each)]
         """These combinations of departures give a verdict that none of their parts gives."""
 
     def entries(self) -> list[ReadingJson]:
         """Return each reading that matters to the case, with the verdict under each other option alone."""
         combined = {name for departures in self._combinations for name, _option in departures}
         entries: list[ReadingJson] = []
-        for name, chosen in self._trials.chosen.items():
+        for name, chosen in self._tried.chosen.items():
             if name not in self._study.readings_asked and name not in combined:
                 continue
             reading = self._study.case.ruleset.readings[name]
@@ -56,7 +56,7 @@ class ReadingEffects:
     def warnings(self) -> Iterator[str]:
         """Warn of each reading and each combination that changes the verdict."""
         readings = self._study.case.ruleset.readings
-        for departures in self._trials.verdicts:
+        for departures in self._tried.verdicts:
             if len(departures) == 1 and self._changes_verdict(departures):
                 ((name, option),) = departures
                 reading = readings[name]
@@ -71,19 +71,19 @@ class ReadingEffects:
             )
             message = _("The verdict depends on disputed readings taken together. {options}. Then it is {verdict}.")
             yield message.fill(options=Text.join(options, ". "), verdict=self._verdict_in_words(departures))
-        if not self._trials.is_whole:
+        if not self._tried.is_whole:
             yield _("Each disputed reading was tried by itself, but there are too many to try in every combination.")
 
     def _verdict(self, departures: Departures) -> Verdict | CaseError:
         # A departure was left untried only if the model never asks for that reading, so it changes nothing.
-        return self._trials.verdicts.get(departures, self._study.verdict)
+        return self._tried.verdicts.get(departures, self._study.verdict)
 
     def _changes_verdict(self, departures: Departures) -> bool:
         return not _is_same(self._verdict(departures), self._study.verdict)
 
     def _adds_to_parts(self, departures: Departures) -> bool:
         """Return whether a combination gives something that no smaller combination within it gives."""
-        parts = [verdict for part, verdict in self._trials.verdicts.items() if part < departures]
+        parts = [verdict for part, verdict in self._tried.verdicts.items() if part < departures]
         if all(_is_same(part, self._study.verdict) for part in parts):
             return self._changes_verdict(departures)
         own = self._verdict(departures)

@@ -50,7 +50,7 @@ def verdict_of(study: Study, readings: Sequence[ReadingJson], decisive: Criterio
 
 def _governing_subjects(study: Study) -> list[str]:
     """Return the subjects that earn the nominal outcome at the nominal inputs."""
-    conditions = study.model.earners.get(study.verdict.nominal, {})
+    conditions = study.model.earned_by.get(study.verdict.nominal, {})
     values = study.values(conditions.values())
     return [subject for subject, condition in conditions.items() if values[condition] > 0]
 

@@ -10,6 +10,7 @@ from hazbound.inputs.estimate import Estimate
 from hazbound.inputs.tree import Entry
 from hazbound.results.inputs import defaults_of, entry_in_words, stated_entries
 from hazbound.results.questions import full_label
+from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import Text, _
 
@@ -53,7 +54,7 @@ def loose_bound_warnings(indicators: Mapping[str, IndicatorJson]) -> Iterator[st
 
 def _unused_quantities(study: Study) -> Iterator[Entry]:
     """Yield the stated quantities that the rules never read."""
-    studies = [study]
+    studies: list[StatedStudy] = [study]
     if study.openings:
         # The rules may need an input only when an open value is not at its nominal value.
         studies += [variant.study for variant in study.coverage.variants]

@@ -3,22 +3,27 @@
 It is internal: only the site solver of the EMERCOM rule sets uses it, and it may change in any release.
 """
 
-from hazbound.case import Case
 from hazbound.graph.functions import apply
 from hazbound.graph.interval import WHOLE_LINE, Interval, Written
 from hazbound.graph.nodes import Factor, Leaf, Node, Path, walk
 from hazbound.graph.operation import Operation
 from hazbound.graph.program import Program
 from hazbound.graph.sharing import sharing
-from hazbound.solver.budget import DEFAULT_WORK
-from hazbound.solver.ranges import Range
+from hazbound.solver.boxes import Boxes
+from hazbound.solver.budget import DEFAULT_WORK, Budget
+from hazbound.solver.decision import Decision
+from hazbound.solver.interface import Capabilities, RegionWork, Solver, WorkLimits
+from hazbound.solver.promise import promised
+from hazbound.solver.ranges import Range, Tolerance
 from hazbound.solver.verdict import Verdict
-from hazbound.study import promised
 
 __all__ = [
     "DEFAULT_WORK",
     "WHOLE_LINE",
-    "Case",
+    "Boxes",
+    "Budget",
+    "Capabilities",
+    "Decision",
     "Factor",
     "Interval",
     "Leaf",
@@ -27,7 +32,11 @@ __all__ = [
     "Path",
     "Program",
     "Range",
+    "RegionWork",
+    "Solver",
+    "Tolerance",
     "Verdict",
+    "WorkLimits",
     "Written",
     "apply",
     "promised",

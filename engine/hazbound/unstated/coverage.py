@@ -1,57 +1,60 @@
-"""The verdict over the stated ranges and over everything that the case leaves open, all varying together."""
+"""This module finds the verdict over the stated ranges and all that the case leaves open, all varying together."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.errors import CaseError
-from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Path
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import UNDETERMINED
 from hazbound.solver.verdict import Status, Verdict
+from hazbound.stated_study import StatedStudy
 from hazbound.unstated.variants import Variant, count_of, needs_envelopes, variant_with, variants_of
 
-if TYPE_CHECKING:
-    from hazbound.study import Study
-
-_SOME_VARIANTS = 16
-_MOST_VARIANTS, _MOST_VARIANTS_OF_A_SITE = 64, 24
+_ALL_TRIED = 16
+"""Up to so many combinations of options are all tried, which shows exactly which of the choices matter."""
 
 
 class Witness(NamedTuple):
-    variant: Variant
-    point: Array
-    """Of the factors of the variant's study."""
+    """A witness is a variant, with a value for each factor of that variant's study."""
 
-    def values(self) -> dict[Path, Any]:
-        """All that an exact case must state to give the outcome again."""
+    variant: Variant
+    point: FloatArray
+
+    def values(self) -> dict[Path, object]:
+        """Return all that an exact case must state to give the outcome again."""
         paths = (factor.path for factor in self.variant.study.factors)
         return self.variant.closings() | dict(zip(paths, self.point.tolist(), strict=True))
 
 
 @dataclass
 class Coverage:
-    """What the variants of a case give."""
+    """A coverage holds what the variants of a case give."""
 
     outcomes: list[str]
-    """All that the rules can give."""
+    """These are all the outcomes that the rules can give."""
     variants: list[Variant] = field(default_factory=list)
-    """Those that were examined."""
+    """These are the variants that were examined."""
     possible: set[str] = field(default_factory=set)
     witnesses: list[tuple[str, Witness]] = field(default_factory=list)
     refusals: list[CaseError] = field(default_factory=list)
     is_whole: bool = True
-    """Whether `variants` together cover all that is open."""
+    """This says whether `variants` together cover all that is open."""
 
     @property
     def witnessed(self) -> set[str]:
         return {outcome for outcome, _witness in self.witnesses}
+
+    @property
+    def has_envelopes(self) -> bool:
+        return any(variant.is_envelope for variant in self.variants)
 
     @property
     def status(self) -> Status:
@@ -60,27 +63,32 @@ class Coverage:
         return "questionable" if len(self.witnessed) > 1 else "unresolved"
 
     def verdict(self, assumed: Verdict) -> Verdict:
-        """The verdict that has the open values at their nominal ones, widened by what was found here."""
+        """Widen the verdict that has the open values at their nominal values, by what was found here."""
         joined = replace(self, possible=self.possible | set(assumed.possible))
         status = "questionable" if assumed.status == "questionable" else joined.status
         return replace(assumed, status=status, possible=[name for name in self.outcomes if name in joined.possible])
 
     def examine(self, variants: Iterable[Variant], most: int, wanted: set[str]) -> None:
-        """Stop once the `wanted` outcomes have witnesses. Whatever is left unexamined may give any outcome."""
+        """Solve variants until the `wanted` outcomes have witnesses. What is left unexamined may give any outcome."""
         for variant in variants:
             if len(self.variants) >= most or self.witnessed >= wanted:
-                self.possible, self.is_whole = set(self.outcomes), False
+                self.possible = set(self.outcomes)
+                self.is_whole = False
                 return
             self.variants.append(variant)
             points = self._solve(variant)
             if not variant.is_envelope:
                 self.witnesses += [(outcome, Witness(variant, point)) for outcome, point in points.items()]
-            elif variant.study.model.solver and len(self.outcomes) > 1 and self.possible == set(self.outcomes):
-                # An envelope can only rule outcomes out, and further ones are dear at a site.
+            elif self._rules_out_nothing() and not variant.study.solver.capabilities.can_rebuild_cheaply:
+                # An envelope can only rule outcomes out, so further ones would not be worth their cost.
                 self.is_whole = False
                 return
 
-    def _solve(self, variant: Variant) -> Mapping[str, Array]:
+    def _rules_out_nothing(self) -> bool:
+        return len(self.outcomes) > 1 and self.possible == set(self.outcomes)
+
+    def _solve(self, variant: Variant) -> Mapping[str, FloatArray]:
+        """Take in what is possible in a variant, and return a point for each outcome that was seen in it."""
         study = variant.study
         if variant.refusal:
             self.refusals.append(variant.refusal)
@@ -93,39 +101,46 @@ class Coverage:
             self.refusals.append(error)
             possible = study.decision.possible_in(whole.lower, whole.upper)[:, 0]
             self.possible |= {name for name, may in zip(study.decision.outcomes, possible, strict=True) if may}
-            return _probed(study, whole)
+            return _witnesses_at_ends(study, whole)
         self.possible |= set(verdict.possible)
         return {verdict.nominal: whole.anchor[:, 0]} if verdict.status == "certain" else verdict.witnesses
 
 
-def coverage_of(study: Study) -> Coverage:
+def coverage_of(study: StatedStudy) -> Coverage:
+    """Examine the variants of a case. The case's own refusal is raised first, before any variant is built."""
+    assumed = study.assumed_verdict
     start = Variant(study)
     if not needs_envelopes(study):
         return _examined(study, variants_of(start))
-    wide = _examined(study, variants_of(start, envelopes=True))
-    assumed = study.assumed_verdict
-    if not wide.refusals and wide.possible <= {assumed.nominal, *assumed.witnesses}:
-        return wide
-    if study.model.solver and count_of(study) > _MOST_VARIANTS_OF_A_SITE:
+    enveloped = _examined(study, variants_of(start, envelopes=True))
+    if not enveloped.refusals and enveloped.possible <= {assumed.nominal, *assumed.witnesses}:
+        return enveloped
+    solver = study.solver
+    if not solver.capabilities.can_rebuild_cheaply and count_of(study) > solver.limits.variants:
         # There are too many to try them all, and often just one kind of choice has too loose an envelope.
         for paths in _kinds_of_choice(study):
             narrower = _examined(study, variants_of(start, envelopes=True, but=paths))
             if narrower.status == "certain":
                 return narrower
-    # A few are all tried, which shows just which of the choices matter.
-    is_bounded = wide.is_whole and not wide.refusals
-    exact = _examined(
-        study, variants_of(start), wide.possible if is_bounded and count_of(study) > _SOME_VARIANTS else None
-    )
+    is_bounded = enveloped.is_whole and not enveloped.refusals
+    may_stop_early = is_bounded and count_of(study) > _ALL_TRIED
+    exact = _examined(study, variants_of(start), enveloped.possible if may_stop_early else None)
     if is_bounded and not exact.is_whole:
-        return replace(wide, witnesses=exact.witnesses)
+        return replace(enveloped, witnesses=exact.witnesses)
     return exact
 
 
-def with_fewest_departures(study: Study, outcome: str, witness: Witness) -> Witness:
-    """Where not every combination was tried, a witness may take other options than it needs."""
+def whole_verdict(study: StatedStudy, coverage: Coverage) -> Verdict:
+    """Return the verdict over the stated ranges and the open values."""
+    return coverage.verdict(study.assumed_verdict) if study.openings else study.assumed_verdict
+
+
+def with_fewest_departures(study: StatedStudy, outcome: str, witness: Witness) -> Witness:
+    """Put back each option that the witness does not need. It can have such only if not all were tried."""
     departures = witness.variant.departures()
-    if study.model.solver or count_of(study) <= _SOME_VARIANTS or not 1 < len(departures) <= _MOST_VARIANTS:
+    if not study.solver.capabilities.can_rebuild_cheaply or count_of(study) <= _ALL_TRIED:
+        return witness
+    if not 1 < len(departures) <= study.solver.limits.variants:
         return witness
     for path in departures:
         picks = {other: option for other, option in witness.variant.picks.items() if other != path}
@@ -133,52 +148,43 @@ def with_fewest_departures(study: Study, outcome: str, witness: Witness) -> Witn
     return witness
 
 
-def _kinds_of_choice(study: Study) -> list[list[Path]]:
-    """The choices that have an envelope, grouped by their options. One kind alone would leave no envelope in use."""
-    kinds: dict[tuple[Any, ...], list[Path]] = {}
-    for path, opening in study.openings.items():
-        if opening.basis.envelope:
-            kinds.setdefault(tuple(opening.options), []).append(path)
-    return sorted(kinds.values(), key=len) if len(kinds) > 1 else []
+def examined_again(study: StatedStudy, known: Coverage, readings: Mapping[str, str]) -> Coverage:
+    """Examine the variants of a whole coverage under other readings. That spares reading their documents again."""
+    envelopes = known.has_envelopes
+    return _examined(study, chain.from_iterable(_reread(each, readings, envelopes) for each in known.variants))
 
 
-def coverage_under(study: Study, readings: Mapping[str, str]) -> Coverage:
-    """Under other readings. The variants that are already read serve again, where they cover the case exactly."""
-    known = study.coverage
-    if not known.is_whole or any(variant.is_envelope or variant.refusal for variant in known.variants):
-        return study.under(readings).coverage
-    return _examined(study, chain.from_iterable(_reread(variant, readings) for variant in known.variants))
-
-
-def enveloped_under(study: Study, readings: Mapping[str, str]) -> Coverage | None:
-    """Under other readings, if the envelopes that covered the case still leave it one outcome."""
-    known = study.coverage
-    if known.status != "certain" or not known.is_whole or not any(each.is_envelope for each in known.variants):
-        return None
-    found = _examined(study, chain.from_iterable(_reread(each, readings, envelopes=True) for each in known.variants))
-    return found if found.status == "certain" else None
-
-
-def _reread(variant: Variant, readings: Mapping[str, str], *, envelopes: bool = False) -> Iterator[Variant]:
+def _reread(variant: Variant, readings: Mapping[str, str], envelopes: bool) -> Iterator[Variant]:
     try:
         return variants_of(replace(variant, study=variant.study.under(readings)), envelopes=envelopes)
     except CaseError as error:
         return variants_of(replace(variant, refusal=error))
 
 
-def _examined(study: Study, variants: Iterable[Variant], wanted: set[str] | None = None) -> Coverage:
-    # A model may leave out the outcomes that its stated ranges cannot give, unless a solver of its own decides.
-    solver, declared = study.model.solver, study.case.ruleset.outcomes
-    coverage = Coverage([outcome for outcome, _when in study.model.rules] if solver else list(declared))
-    coverage.examine(variants, _MOST_VARIANTS_OF_A_SITE if solver else _MOST_VARIANTS, wanted or set(coverage.outcomes))
+def _kinds_of_choice(study: StatedStudy) -> list[list[Path]]:
+    """Group the choices that have an envelope by their options. One kind alone would leave no envelope in use."""
+    kinds: dict[tuple[object, ...], list[Path]] = {}
+    for path, opening in study.openings.items():
+        if opening.basis.envelope:
+            kinds.setdefault(tuple(opening.options), []).append(path)
+    return sorted(kinds.values(), key=len) if len(kinds) > 1 else []
+
+
+def _examined(study: StatedStudy, variants: Iterable[Variant], wanted: set[str] | None = None) -> Coverage:
+    if study.solver.capabilities.lists_every_outcome:
+        outcomes = [outcome for outcome, _when in study.model.rules]
+    else:
+        outcomes = list(study.case.ruleset.outcomes)
+    coverage = Coverage(outcomes)
+    coverage.examine(variants, study.solver.limits.variants, wanted or set(outcomes))
     return coverage
 
 
-def _probed(study: Study, whole: Boxes) -> dict[str, Array]:
-    """Where the search stops at an absent input, the ends of the ranges may still witness some outcomes."""
+def _witnesses_at_ends(study: StatedStudy, whole: Boxes) -> dict[str, FloatArray]:
+    """Try each factor at each of its ends. That may witness some outcomes where the search met an absent input."""
     moved = np.eye(len(study.factors), dtype=bool)
     points = np.hstack([whole.anchor, *(np.where(moved, end, whole.anchor) for end in (whole.upper, whole.lower))])
-    found: dict[str, Array] = {}
+    found: dict[str, FloatArray] = {}
     for index, point in zip(study.decision.outcome_at(points).tolist(), points.T, strict=True):
         if index != UNDETERMINED:
             found.setdefault(study.decision.outcomes[index], point)

@@ -1,64 +1,63 @@
-"""Which open values the verdict depends on, each with a value that shows it."""
+"""This module finds the open values that the verdict depends on, each with a value that shows it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.errors import CaseError, dotted
-from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Factor, Missing, Path, walk
 from hazbound.inputs.defaults import Open
 from hazbound.inputs.record import Opening
 from hazbound.notation import rounded
 from hazbound.solver.boxes import Boxes
+from hazbound.stated_study import StatedStudy
 from hazbound.text import _
-from hazbound.unstated.coverage import Coverage, Witness, with_fewest_departures
+from hazbound.unstated.coverage import Coverage, Witness, coverage_of, with_fewest_departures
 from hazbound.unstated.variants import Variant
-
-if TYPE_CHECKING:
-    from hazbound.study import Study
-
-_ROUNDS, _ROUNDS_OF_A_SITE = 4, 2
-_STEPS = np.unique(np.hstack([np.geomspace(1e-5, 1, 80), np.linspace(0.025, 1, 40)]))
-_FEW_STEPS = np.array([0.1, 0.3, 0.6, 1])
-"""Parts of the way from an open value's nominal to its witness. At a site, each is a search."""
 
 
 @dataclass(frozen=True)
 class Question:
+    """A question names an open value that the user should state."""
+
     opening: Opening
     outcome: str | None = None
-    """What `value` can give. None if no outcome could be witnessed or ruled out."""
+    """This is the outcome that `value` can give. It is None if no outcome could be witnessed or ruled out."""
     value: Any = None
     is_alone: bool = True
-    """Whether it does so with the other open values at their nominal ones."""
+    """This says whether the value gives the outcome with the other open values at their nominal ones."""
 
 
 @dataclass(frozen=True)
 class Doubt:
+    """The doubt is what the open values add to a verdict."""
+
     questions: Mapping[Path, Question]
     witnesses: Mapping[str, Witness]
-    """Of the outcomes that only open values give. As few of those as possible depart from their nominal values."""
+    """These witness the outcomes that only open values give. As few values as possible depart from the nominal."""
 
 
-def doubt_of(study: Study) -> Doubt:
-    """Each round closes what it has found, until the rest of the open values add no outcome."""
+def doubt_of(study: StatedStudy, whole: Coverage) -> Doubt:
+    """Find the deciding open values. Each round states those that it found, until the rest add no outcome."""
     known = set(study.assumed_verdict.possible)
     questions: dict[Path, Question] = {}
     witnesses: dict[str, Witness] = {}
-    closed, rest = dict[Path, Opening](), study
-    for _round in range(_ROUNDS if study.model.solver is None else _ROUNDS_OF_A_SITE):
-        coverage, closed_before = rest.coverage, dict(closed)
+    closed: dict[Path, Opening] = {}
+    rest = study
+    for _round in range(study.solver.limits.question_rounds):
+        coverage = whole if rest is study else coverage_of(rest)
+        closed_before = dict(closed)
         if coverage.possible <= known and not coverage.refusals:
             break
-        for outcome, (variant, point), found in _simplest(rest, known):
+        for outcome, (variant, point), found in _simplest(rest, coverage, known):
             # A witness must also state what the earlier rounds closed.
-            whole = replace(variant, openings={**closed_before, **variant.openings})
-            witnesses.setdefault(outcome, Witness(whole, point))
+            with_closed = replace(variant, openings={**closed_before, **variant.openings})
+            witnesses.setdefault(outcome, Witness(with_closed, point))
             questions = {question.opening.path: question for question in found} | questions
             # Under another option, a range may have another nominal value, so it is the option that is closed.
             paths = variant.departures() or [question.opening.path for question in found]
@@ -74,13 +73,13 @@ def doubt_of(study: Study) -> Doubt:
 
 
 def _rank(question: Question) -> tuple[bool, int, list[str]]:
-    """First those that decide by themselves, and those of the whole case before those of one item."""
+    """Put first the values that decide by themselves, and those of the whole case before those of one item."""
     path = question.opening.path
     return not question.is_alone, len(path), [f"{part:09}" if isinstance(part, int) else part for part in path]
 
 
 def _unanswered(coverage: Coverage) -> dict[Path, Question]:
-    """Without a witness: what a refusal names, or else all the open values."""
+    """Return questions where there is no witness: about what a refusal names, or else about all open values."""
     openings = {path: each for variant in coverage.variants for path, each in variant.openings.items()}
     refused = {fault.path for refusal in coverage.refusals for fault in refusal.faults}
     named = {path: each for path, each in openings.items() if dotted(path) in refused}
@@ -90,7 +89,7 @@ def _unanswered(coverage: Coverage) -> dict[Path, Question]:
 
 
 def _around_absent(variant: Variant, refused: set[str]) -> dict[Path, Opening]:
-    """The absent inputs that a refusal names, and the open values that enter the same comparisons."""
+    """Return the absent inputs that a refusal names, and the open values that enter the same comparisons."""
     usage, found = variant.study.model.usage, dict[Path, Opening]()
     needed = Open(_("The verdict needs it for some of what the case leaves open."))
     for atom in variant.study.decision.atoms:
@@ -101,10 +100,10 @@ def _around_absent(variant: Variant, refused: set[str]) -> dict[Path, Opening]:
     return found
 
 
-def _simplest(study: Study, known: set[str]) -> Iterator[tuple[str, Witness, list[Question]]]:
-    """The witnesses of further outcomes, less those that only add an idle option to an earlier one."""
+def _simplest(study: StatedStudy, coverage: Coverage, known: set[str]) -> Iterator[tuple[str, Witness, list[Question]]]:
+    """Yield the witnesses of further outcomes, except those that only add a needless option to an earlier one."""
     enough: list[tuple[str, set[Path]]] = []
-    for outcome, first in sorted(study.coverage.witnesses, key=lambda found: len(found[1].variant.departures())):
+    for outcome, first in sorted(coverage.witnesses, key=lambda found: len(found[1].variant.departures())):
         if outcome in known or any(n == outcome and paths <= set(first.variant.departures()) for n, paths in enough):
             continue
         witness = with_fewest_departures(study, outcome, first)
@@ -118,13 +117,13 @@ def _simplest(study: Study, known: set[str]) -> Iterator[tuple[str, Witness, lis
             yield outcome, Witness(variant, point), found
 
 
-def _least_moved(witness: Witness, outcome: str) -> Iterator[tuple[Array, list[int]]]:
-    """Points with the same outcome, each with the rows of the open quantities that it needs."""
+def _least_moved(witness: Witness, outcome: str) -> Iterator[tuple[FloatArray, list[int]]]:
+    """Yield points with the same outcome, each with the rows of the open quantities that it needs."""
     study, point = witness.variant.study, witness.point
     anchor = Boxes.of(study.factors).anchor[:, 0]
     moved = [r for r, f in enumerate(study.factors) if f.path in witness.variant.openings and point[r] != anchor[r]]
 
-    def keeping(rows: list[int]) -> Array:
+    def keeping(rows: list[int]) -> FloatArray:
         kept = point.copy()
         dropped = [row for row in moved if row not in rows]
         kept[dropped] = anchor[dropped]
@@ -145,17 +144,18 @@ def _least_moved(witness: Witness, outcome: str) -> Iterator[tuple[Array, list[i
     yield keeping(needed), needed
 
 
-def _nearest(study: Study, outcome: str, point: Array, row: int) -> Array:
-    """With a round number in that row, as near to its nominal value as was found to give the outcome."""
+def _nearest(study: StatedStudy, outcome: str, point: FloatArray, row: int) -> FloatArray:
+    """Return the point with a round number in that row, as near to the nominal as still gives the outcome."""
     factor = study.factors[row]
-    steps = _STEPS if study.model.solver is None else _FEW_STEPS
+    steps = np.array(study.solver.limits.question_steps)
     tried = (rounded(value, 2) for value in (factor.nominal + steps * (point[row] - factor.nominal)).tolist())
     values = [value for value in dict.fromkeys(tried) if factor.lower <= value <= factor.upper]
     points = [np.where(np.arange(point.size) == row, value, point) for value in values]
     return next((near for near, gives in zip(points, _give(study, outcome, points), strict=True) if gives), point)
 
 
-def _give(study: Study, outcome: str, points: list[Array]) -> list[bool]:
+def _give(study: StatedStudy, outcome: str, points: list[FloatArray]) -> list[bool]:
+    """Tell for each point whether it gives the outcome."""
     if not points:
         return []
     found = study.decision.outcome_at(np.column_stack(points))

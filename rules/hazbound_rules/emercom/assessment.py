@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from hazbound.authoring import Condition, Constant, Expr, Model, Record, Study, Text, _, any_of, require_inputs, total
-from hazbound.solver.api import Factor, Range, Verdict, apply
+from hazbound.solver.api import Factor, Verdict, apply
 from hazbound_rules.emercom import reversals
 from hazbound_rules.emercom.inputs.site import CONDITIONS, RISKS
 from hazbound_rules.emercom.plan import Plan
@@ -67,8 +67,11 @@ def build(edition: Edition, case: Record, model: Model) -> None:
         model.outcome("not_assessed")
     _note_limits_of_method(case, model, edition, has_people=bool(people))
 
-    model.solver = solver = _Assessor(site, plan, receptors, uncounted)
-    for part in parts(solver.findings):
+    nodes = {metric: model.indicators[metric.id].value for metric in metrics}
+    model.solver = solver = _Assessor(site, nodes, uncounted)
+    findings = SiteFindings(plan, solver, receptors)
+    model.pending_notes.append(partial(_add_notes, findings))
+    for part in parts(findings):
         model.section(part)
 
 
@@ -86,29 +89,25 @@ def _unknown_social_risk(model: Model, uncounted: list[Record], limit: Constant)
 
 
 class _Assessor(SiteSolver):
-    """This is the site solver, together with what the rule set adds to its ranges and its verdict."""
+    """This is the site solver, with what the rule set adds to its verdict."""
 
-    def __init__(self, site: Site, plan: Plan, receptors: list[tuple[str, str]], uncounted: list[Record]) -> None:
-        super().__init__(site)
-        self.findings, self._uncounted = SiteFindings(plan, self, receptors), uncounted
-        self._is_described = False
+    def __init__(self, site: Site, nodes: Mapping[RiskMetric, Expr], uncounted: list[Record]) -> None:
+        super().__init__(site, nodes)
+        self._uncounted = uncounted
 
-    def ranges(self, study: Study) -> Mapping[Expr, Range]:
-        """Return the ranges, and on the first call add the steps and warnings that depend on the worst spots."""
-        ranges = super().ranges(study)
-        if not self._is_described:
-            self._is_described = True
-            self.findings.show_steps(study.model)
-            study.model.warnings.extend(reversals.warnings_of(self.findings.plan.reversals, self.site, study))
-        return ranges
-
-    def verdict(self, study: Study) -> Verdict:
+    def decide(self, work: int) -> Verdict:
         if all(metric.limit is None for metric in self.site.metrics):
             return Verdict("certain", "not_assessed", ["not_assessed"], {})
-        verdict = super().verdict(study)
+        verdict = super().decide(work)
         if self._uncounted and "conforms" in verdict.possible:
             require_inputs(place.quantity("people") for place in self._uncounted)
         return verdict
+
+
+def _add_notes(findings: SiteFindings, study: Study) -> None:
+    """Add the steps and the warnings that depend on the worst spots, which are known once the risks are bounded."""
+    findings.show_steps(study.model)
+    study.model.warnings.extend(reversals.warnings_of(findings.plan.reversals, findings.site, study))
 
 
 def _metrics(

@@ -61,6 +61,9 @@ class VerdictSearch:
 
         nominal_exceeds = site.nominal.exceeds()
         is_above = any(site.nominal.bounds(metric, ROUGH).attained > limit for metric, limit in site.limits.items())
+        # The rough values only name the outcome where the nominal inputs are too near a limit to prove one.
+        if nominal_exceeds is not None:
+            is_above = nominal_exceeds
         nominal = EXCEEDS if is_above else CONFORMS
         # The search at the nominal inputs has found better spots, so the proof is tried again.
         if nominal_exceeds and self._is_proved(EXCEEDS):

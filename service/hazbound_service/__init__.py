@@ -1,4 +1,4 @@
-"""The command line, the HTTP service, the pages and the store."""
+"""This package holds the command line, the HTTP service, the pages and the store."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The Flask application."""
+"""This module puts the Flask application together."""
 
 import pkgutil
 from importlib import import_module
@@ -18,7 +18,7 @@ from hazbound_service.settings import Settings
 
 
 def create_app(settings: Settings | None = None, *, background: bool = True) -> Flask:
-    """Without `background`, this process neither starts queued jobs nor delivers webhooks."""
+    """Return the application. Without `background`, this process neither starts queued jobs nor delivers webhooks."""
     app = Flask(__name__, static_folder=None)
     app.config.update(
         API_TITLE="Hazbound", API_VERSION=__version__, OPENAPI_VERSION="3.1.0", MAX_CONTENT_LENGTH=MAX_BYTES
@@ -38,6 +38,6 @@ def create_app(settings: Settings | None = None, *, background: bool = True) -> 
 
 
 def services_of(app: Flask) -> Services:
-    """Close it when the application is no longer needed."""
+    """Return the application's services. Close them when the application is no longer needed."""
     services: Services = app.extensions["hazbound"]
     return services

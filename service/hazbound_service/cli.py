@@ -1,4 +1,4 @@
-"""The `hazbound` command. Each module of `commands` gives one subcommand, and is imported only when it is used."""
+"""This is the `hazbound` command. Each module of `commands` is one subcommand, and is imported only when used."""
 
 import io
 import pkgutil
@@ -12,6 +12,8 @@ from hazbound_service import commands
 
 
 class Commands(click.Group):
+    """This group finds its subcommands by the names of the modules in `commands`."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [module.name for module in pkgutil.iter_modules(commands.__path__)]
 

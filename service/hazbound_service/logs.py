@@ -1,4 +1,4 @@
-"""Logs as one JSON object a line, on standard error."""
+"""Logs go to standard error, as one JSON object on each line."""
 
 import json
 import logging
@@ -6,10 +6,12 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
-"""Set for a request, and again for the job that the request left behind."""
+"""This is set while a request is answered, and again while a job that the request queued is running."""
 
 
 class JsonFormatter(logging.Formatter):
+    """This formatter writes a record as JSON, with any members that the caller gave as `extra={"facts": ...}`."""
+
     def format(self, record: logging.LogRecord) -> str:
         line = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),

@@ -1,4 +1,4 @@
-"""Running the application under waitress."""
+"""This module runs the application under waitress."""
 
 import ctypes
 import logging
@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 from flask import Flask
-from waitress.server import create_server
+from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 from waitress.utilities import Error
 
 from hazbound_service.app import create_app, services_of
@@ -17,16 +17,19 @@ from hazbound_service.http.access import is_loopback
 from hazbound_service.http.errors import PROBLEM_TYPE
 from hazbound_service.logs import log_as_json
 from hazbound_service.problems import Problem
+from hazbound_service.services import Services
 from hazbound_service.settings import Settings, SetupError
 from hazbound_service.workers.assessments import signing_fault
 from hazbound_service.workers.pool import HEAVY_ADMITTED, QUICK_ADMITTED
 from hazbound_service.workers.tasks import as_json
 
 LARGEST_BODY = 33 * 1024 * 1024
-"""Of any route. Most take less."""
+"""No route takes more bytes than this. Most routes have a lower limit of their own."""
 
 _SPARE_THREADS = 16
+_MOST_CONNECTIONS = 400
 _M_ARENA_MAX = -8
+"""This is glibc's number for the `mallopt` option that limits how many heaps there are."""
 
 
 def serve(settings: Settings, host: str, port: int) -> None:
@@ -37,33 +40,45 @@ def serve(settings: Settings, host: str, port: int) -> None:
     app = create_app(settings, background=False)
     services = services_of(app)
     try:
-        if not is_loopback(host) and not services.keys.exist():
-            raise SetupError(
-                f"With no API key, anyone who can reach {host} could act as the local user. "
-                "Create one first: hazbound keys create NAME --role admin"
-            )
-        if os.environ.get("HAZBOUND_SIGNING_KEY") and (
-            fault := services.pool.run_watched(signing_fault, settings.data)
-        ):
-            raise SetupError(fault)
+        _check_setup(services, host)
         server = _listen(app, settings, host, port)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         services.start()
-        bound = getattr(server, "effective_listen", None) or [(host, server.effective_port)]
-        address = f"http://{f'[{host}]' if ':' in host else host}:{bound[0][1]}"
+        address = _address_of(server, host)
         click.echo(f"Hazbound is at {address}, and its API is described at {address}/docs. Ctrl-C stops it.")
         server.run()
     finally:
         services.close()
 
 
+def _check_setup(services: Services, host: str) -> None:
+    if not is_loopback(host) and not services.keys.exist():
+        raise SetupError(
+            f"With no API key, anyone who can reach {host} could act as the local user. "
+            "Create one first: hazbound keys create NAME --role admin"
+        )
+    if os.environ.get("HAZBOUND_SIGNING_KEY"):
+        # A worker tries the key, so that this process never loads the signing libraries.
+        fault = services.pool.run_watched(signing_fault, services.settings.data)
+        if fault:
+            raise SetupError(fault)
+
+
+def _address_of(server: MultiSocketServer | BaseWSGIServer, host: str) -> str:
+    """Return the server's URL. Its port is known only now if the operator asked for any free one."""
+    sockets = getattr(server, "effective_listen", None)
+    port = sockets[0][1] if sockets else getattr(server, "effective_port", None)
+    is_ipv6 = ":" in host
+    return f"http://[{host}]:{port}" if is_ipv6 else f"http://{host}:{port}"
+
+
 def _share_one_heap() -> None:
-    """glibc gives threads heaps of their own, each of which grows to its own peak and keeps it."""
+    """Make all threads use one heap. glibc would give each its own, which grows to its peak and never shrinks."""
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_ARENA_MAX, 1)
 
 
-def _listen(app: Flask, settings: Settings, host: str, port: int) -> Any:
+def _listen(app: Flask, settings: Settings, host: str, port: int) -> MultiSocketServer | BaseWSGIServer:
     Error.to_response = _as_problem  # type: ignore[method-assign,assignment]
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     proxy: dict[str, Any] = {}
@@ -76,7 +91,7 @@ def _listen(app: Flask, settings: Settings, host: str, port: int) -> Any:
             host=host,
             port=port,
             threads=QUICK_ADMITTED + HEAVY_ADMITTED + _SPARE_THREADS,
-            connection_limit=400,
+            connection_limit=_MOST_CONNECTIONS,
             max_request_body_size=LARGEST_BODY,
             asyncore_use_poll=True,
             ident="Hazbound",
@@ -87,6 +102,6 @@ def _listen(app: Flask, settings: Settings, host: str, port: int) -> Any:
 
 
 def _as_problem(self: Error, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
-    """Waitress refuses some requests before the application sees them, and has no setting for how."""
+    """Answer with a problem document when waitress itself refuses a request. It has no setting for this."""
     body = as_json(Problem(self.code, str(self.body)).to_dict("en"))
     return f"{self.code} {self.reason}", [("Content-Type", PROBLEM_TYPE)], body

@@ -1,4 +1,4 @@
-"""The parts of one running installation."""
+"""This module connects the parts of one running service."""
 
 from hazbound_service.application.assessments import Assessments
 from hazbound_service.application.audit import Audit
@@ -14,6 +14,8 @@ from hazbound_service.workers.pool import Pool
 
 
 class Services:
+    """The services are the database, the worker processes, the background loops and the application's operations."""
+
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = database = Database(settings)
@@ -23,16 +25,15 @@ class Services:
         self.assessments = Assessments(settings, database, self.pool, self._wake)
         self.webhooks = Webhooks(settings, database)
         self.audit = Audit(database)
-        self._loops = [
-            BrokerDispatcher(settings, database)
-            if settings.broker_url
-            else LocalDispatcher(settings, database, self.runner),
-            WebhookSender(settings, database),
-            Loop("housekeeping", self.pool.retire_idle),
-        ]
+        dispatcher: Loop
+        if settings.broker_url:
+            dispatcher = BrokerDispatcher(settings, database)
+        else:
+            dispatcher = LocalDispatcher(settings, database, self.runner)
+        self._loops = [dispatcher, WebhookSender(settings, database), Loop("housekeeping", self.pool.retire_idle)]
 
     def start(self) -> None:
-        """Begin on queued jobs and deliveries, including those that an earlier run left."""
+        """Start work on queued jobs and deliveries, including those that an earlier run left."""
         for loop in self._loops:
             loop.start()
 

@@ -1,43 +1,49 @@
-"""A result in a few lines of a terminal, verdict first."""
+"""This module shows a result in a few lines of a terminal, with the verdict first."""
 
 import json
-import shutil
-import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import click
 
+from hazbound.formats.inputs import AssumptionJson
+from hazbound.formats.result import IndicatorJson, QuestionJson, ResultJson
 from hazbound.inputs.units import unit_text
 from hazbound.notation import format_number
 from hazbound.text import Text, _
 from hazbound_reports import unstated
 from hazbound_reports.markup import to_plain
 from hazbound_reports.readings import headline_parts
+from hazbound_service.terminal import STATE_COLOURS, aligned, wrapped
 
-_COLOURS = {"certain": None, "questionable": "yellow", "unresolved": "magenta", "not_assessed": "magenta"}
 _MOST_LINES = 12
 _MOST_TO_STATE = 5
+_EXACT_WIDTH = 1e-8
+"""Bounds are not shown if they are closer together than this part of the value."""
+_ALL_DIGITS = 17
 
 
-def summary(result: Mapping[str, Any], report: Path | None = None) -> str:
+def summary(result: ResultJson, report: Path | None = None) -> str:
+    """Return the text that `hazbound check` prints. `report` is the PDF that was written, if any."""
     lang, verdict = result["language"], result["verdict"]
     about = [result["name"], f"{result['ruleset']['title']} ({result['ruleset']['id']})"]
     lines = [
-        click.style(_headline(result), fg=_COLOURS[unstated.standing(verdict)], bold=True),
+        click.style(_headline(result), fg=STATE_COLOURS.get(unstated.standing(verdict)), bold=True),
         wrapped(verdict["text"]),
+        wrapped(" · ".join(filter(None, about))),
     ]
-    lines += [wrapped(" · ".join(filter(None, about)))]
-    lines += _listed(unstated.TO_STATE, list(map(_question, unstated.to_state(verdict))), lang, _MOST_TO_STATE)
-    lines += ["", *_indicator_lines(result["indicators"], lang)] if result["indicators"] else []
-    if result["indicators"] and (note := unstated.bounds_note(verdict)):
-        lines.append(wrapped(note.say(lang), "  "))
+    questions = [_question(question) for question in verdict.get("to_state", ())]
+    lines += _listed(unstated.TO_STATE, questions, lang, _MOST_TO_STATE)
+    if result["indicators"]:
+        lines += ["", *_indicator_lines(result["indicators"], lang)]
+        if note := unstated.bounds_note(verdict):
+            lines.append(wrapped(note.say(lang), "  "))
+    assumptions = sorted(result["assumptions"], key=lambda entry: "open" not in entry)
     lists = {
         _("Witnesses"): [_witness(index, result) for index in range(len(result["witnesses"]))],
         _("Advice"): [item["text"] for item in result.get("advice", [])],
-        _("Likelihood"): result.get("likelihood", {}).get("summary", []),
-        _("Assumed"): [_assumption(entry, lang) for entry in unstated.open_first(result["assumptions"])],
+        _("Likelihood"): result["likelihood"]["summary"] if "likelihood" in result else [],
+        _("Assumed"): [_assumption(entry, lang) for entry in assumptions],
         _("Warnings"): result["warnings"],
     }
     for title, items in lists.items():
@@ -47,9 +53,9 @@ def summary(result: Mapping[str, Any], report: Path | None = None) -> str:
     return "\n".join(lines)
 
 
-def _headline(result: Mapping[str, Any]) -> str:
-    """The verdict stays whole on the first line, where scripts look for it. Only its remark may move to the next."""
-    whole = str(result["verdict"]["headline"])
+def _headline(result: ResultJson) -> str:
+    """Keep the verdict whole on the first line, where scripts look for it. Only its remark may move to the next."""
+    whole = result["verdict"]["headline"]
     return whole if wrapped(whole) == whole else "\n".join(filter(None, headline_parts(result)))
 
 
@@ -60,56 +66,59 @@ def _listed(title: Text, items: list[str], lang: str, most: int = _MOST_LINES) -
     return ["", click.style(title.say(lang), bold=True), *bullets]
 
 
-def _question(question: Mapping[str, Any]) -> str:
-    """The path follows the sentence, since whoever reads this edits the case as a file."""
+def _question(question: QuestionJson) -> str:
+    """Put the path after the sentence, because whoever reads this edits the case as a file."""
     return f"{question['text']} [{question['input']}]"
 
 
-def _assumption(entry: Mapping[str, Any], lang: str) -> str:
-    """An open value says so in its own text, and a settled one needs no remark."""
-    if entry.get("basis") in (None, "open", "settled"):
-        return str(entry["text"])
-    return f"{entry['text']} ({unstated.BASIS_LABELS[entry['basis']].say(lang)})"
+def _assumption(entry: AssumptionJson, lang: str) -> str:
+    """Add the basis to the text. An open value says so in its own text, and a settled one needs no remark."""
+    basis = entry.get("basis")
+    if basis is None or basis in ("open", "settled"):
+        return entry["text"]
+    return f"{entry['text']} ({unstated.BASIS_LABELS[basis].say(lang)})"
 
 
-def _indicator_lines(indicators: Mapping[str, Any], lang: str) -> Iterator[str]:
-    rows = []
-    for entry in indicators.values():
-        limit, unit = entry["threshold"], unit_text(entry["unit"]).say(lang)
-        value = f"{format_number(entry['value'], lang, limit=limit)} {unit}".strip()
-        lower = format_number(entry["lower"], lang, rounding="down", limit=limit)
-        upper = format_number(entry["upper"], lang, rounding="up", limit=limit)
-        exact = entry["upper"] - entry["lower"] <= 1e-8 * abs(entry["value"])
-        against = "" if limit is None else _("limit {limit}", limit=float(limit)).say(lang)
-        rows.append([entry["label"], value, "" if exact else f"[{lower} … {upper}]", against])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield ("  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width).rstrip())
+def _indicator_lines(indicators: Mapping[str, IndicatorJson], lang: str) -> list[str]:
+    rows = [_indicator_cells(indicator, lang) for indicator in indicators.values()]
+    filled_columns = [column for column in zip(*rows, strict=True) if any(column)]
+    return [f"  {line}" for line in aligned(list(zip(*filled_columns, strict=True)))]
 
 
-def _witness(index: int, result: Mapping[str, Any]) -> str:
-    witness = result["witnesses"][index]
-    lang, origins, values = result["language"], witness.get("origins", {}), []
-    for entry in (row[index] for row in unstated.witnessed(result)):
-        # An option is shown as it is typed into the case.
-        value = to_plain(unstated.open_value_text(entry, lang)) if "unit" in entry else _as_typed(entry["value"])
-        values.append(f"{entry['input']} = {value}")
+def _indicator_cells(indicator: IndicatorJson, lang: str) -> list[str]:
+    limit = indicator["threshold"]
+    value = format_number(indicator["value"], lang, limit=limit)
+    lower = format_number(indicator["lower"], lang, rounding="down", limit=limit)
+    upper = format_number(indicator["upper"], lang, rounding="up", limit=limit)
+    is_exact = indicator["upper"] - indicator["lower"] <= _EXACT_WIDTH * abs(indicator["value"])
+    return [
+        indicator["label"],
+        f"{value} {unit_text(indicator['unit']).say(lang)}".strip(),
+        "" if is_exact else f"[{lower} … {upper}]",
+        "" if limit is None else _("limit {limit}", limit=float(limit)).say(lang),
+    ]
+
+
+def _witness(index: int, result: ResultJson) -> str:
+    lang, witness = result["language"], result["witnesses"][index]
+    values = []
+    for in_every_witness in unstated.witnessed(result):
+        entry = in_every_witness[index]
+        if "unit" in entry:
+            shown = to_plain(unstated.open_value_text(entry, lang))
+        else:
+            # An option is shown as it is typed into the case.
+            shown = json.dumps(entry["value"], ensure_ascii=False)
+        values.append(f"{entry['input']} = {shown}")
+    origins = witness.get("origins", {})
     for path, value in witness["inputs"].items():
-        unit = result["inputs"].get(origins.get(path, path), {}).get("unit", "")
-        values.append(f"{path} = {format_number(value, lang, digits=17)} {unit_text(unit).say(lang)}".rstrip())
+        stated = result["inputs"].get(origins.get(path, path))
+        unit = unit_text(stated["unit"] if stated and "unit" in stated else "").say(lang)
+        values.append(f"{path} = {format_number(value, lang, digits=_ALL_DIGITS)} {unit}".rstrip())
     return f"{result['ruleset']['outcomes'][witness['outcome']]['label']}: {'; '.join(_shortened(values, lang))}"
-
-
-def _as_typed(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False)
 
 
 def _shortened(items: list[str], lang: str, most: int = _MOST_LINES) -> list[str]:
     if len(items) <= most + 1:
         return items
     return [*items[:most], _("and {count} more: see --json", count=len(items) - most).say(lang)]
-
-
-def wrapped(text: str, bullet: str = "") -> str:
-    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
-    return textwrap.fill(text, width, initial_indent=bullet, subsequent_indent=" " * len(bullet))

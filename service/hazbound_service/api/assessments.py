@@ -1,7 +1,5 @@
 """These routes store assessments and let a reviewer decide them."""
 
-from collections.abc import Mapping
-
 from flask import Response, request, url_for
 from flask_smorest import Blueprint
 
@@ -171,7 +169,7 @@ def _asked_language() -> str | None:
     return language() if "lang" in request.args else None
 
 
-def _record_response(record: Mapping[str, object], status: int = 200) -> Response:
+def _record_response(record: AssessmentJson, status: int = 200) -> Response:
     response = json_response(record, status)
     if record["status"] in UNFINISHED:
         response.headers["Retry-After"] = "1"

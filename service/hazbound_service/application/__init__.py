@@ -1,1 +1,1 @@
-"""The application layer that routes, pages and commands share. It knows nothing of Flask."""
+"""Routes, pages and commands share this application layer. It knows nothing of Flask."""

@@ -1,33 +1,75 @@
-"""What differs between two assessments. Inputs are compared as understood, so 0.6 MPa equals 600 kPa."""
+"""This module finds what differs between two assessments. Inputs are compared as understood: 0.6 MPa equals 600 kPa."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import NamedTuple, TypeAlias
+
+from hazbound.formats.inputs import InputJson
+from hazbound.formats.result import ResultJson
+from hazbound_service.formats.assessments import (
+    BriefAssessmentJson,
+    ComparisonJson,
+    IndicatorDifferenceJson,
+    InputDifferenceJson,
+)
 
 _WORDING = ("label", "subject", "symbol", "text")
 
+_Identity: TypeAlias = tuple[str, ...]
 
-def compare(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
-    """Of two whole records that have results."""
-    old, new = before["result"], after["result"]
-    paths = {_identity(record["case"], path): path for record in (before, after) for path in record["result"]["inputs"]}
+
+class ComparedAssessment(NamedTuple):
+    """This is one side of a comparison."""
+
+    record: BriefAssessmentJson
+    case: object
+    result: ResultJson
+
+
+def compare(before: ComparedAssessment, after: ComparedAssessment) -> ComparisonJson:
     return {
-        "before": _brief(before),
-        "after": _brief(after),
-        "verdict_changed": any(old["verdict"][k] != new["verdict"][k] for k in ("status", "nominal", "possible")),
-        "inputs": [
-            {"path": paths[key], "subject": (entry["after"] or entry["before"]).get("subject"), **entry}
-            for key, entry in _differences(_inputs(before), _inputs(after))
-        ],
-        "indicators": [{"name": name, **entry} for name, entry in _differences(old["indicators"], new["indicators"])],
+        "before": before.record,
+        "after": after.record,
+        "verdict_changed": _verdict_without_words(before.result) != _verdict_without_words(after.result),
+        "inputs": list(_changed_inputs(before, after)),
+        "indicators": list(_changed_indicators(before.result, after.result)),
     }
 
 
-def _inputs(record: Mapping[str, Any]) -> dict[tuple[str, ...], Any]:
-    return {_identity(record["case"], path): entry for path, entry in record["result"]["inputs"].items()}
+def _verdict_without_words(result: ResultJson) -> tuple[str, str, list[str]]:
+    verdict = result["verdict"]
+    return verdict["status"], verdict["nominal"], verdict["possible"]
 
 
-def _identity(case: Any, path: str) -> tuple[str, ...]:
-    """The path with items named by their ids, which stay the same when another item is added or removed.
+def _changed_inputs(before: ComparedAssessment, after: ComparedAssessment) -> Iterator[InputDifferenceJson]:
+    """Yield the inputs that differ. The path and the wording are the later assessment's, if it has the input."""
+    old, new = _inputs_by_identity(before), _inputs_by_identity(after)
+    for identity, (path, latest) in (old | new).items():
+        was = old[identity][1] if identity in old else None
+        now = latest if identity in new else None
+        if _without_wording(was) != _without_wording(now):
+            yield {
+                "path": path,
+                "subject": latest.get("subject"),
+                "label": latest["label"],
+                "before": was,
+                "after": now,
+            }
+
+
+def _changed_indicators(before: ResultJson, after: ResultJson) -> Iterator[IndicatorDifferenceJson]:
+    old, new = before["indicators"], after["indicators"]
+    for name, latest in (old | new).items():
+        was, now = old.get(name), new.get(name)
+        if _without_wording(was) != _without_wording(now):
+            yield {"name": name, "label": latest["label"], "before": was, "after": now}
+
+
+def _inputs_by_identity(assessment: ComparedAssessment) -> dict[_Identity, tuple[str, InputJson]]:
+    return {_identity(assessment.case, path): (path, entry) for path, entry in assessment.result["inputs"].items()}
+
+
+def _identity(case: object, path: str) -> _Identity:
+    """Return the path with items named by their ids, which stay the same when another item is added or removed.
 
     >>> _identity({"sources": [{"id": "T-1", "pipes": [{}]}]}, "sources.0.pipes.0.length")
     ('sources', 'id T-1', 'pipes', '0', 'length')
@@ -36,23 +78,15 @@ def _identity(case: Any, path: str) -> tuple[str, ...]:
     for step in path.split("."):
         if isinstance(inner, list) and step.isdecimal() and int(step) < len(inner):
             ids = [str(item["id"]) if isinstance(item, dict) and "id" in item else None for item in inner]
-            own, inner = ids[int(step)], inner[int(step)]
-            steps.append(f"id {own}" if own and ids.count(own) == 1 else step)
+            own_id = ids[int(step)]
+            is_unique = own_id and ids.count(own_id) == 1
+            steps.append(f"id {own_id}" if is_unique else step)
+            inner = inner[int(step)]
         else:
-            inner = inner.get(step) if isinstance(inner, dict) else None
             steps.append(step)
+            inner = inner.get(step) if isinstance(inner, dict) else None
     return tuple(steps)
 
 
-def _differences(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> Iterator[tuple[Any, dict[str, Any]]]:
-    for key, entry in {**old, **new}.items():
-        if _substance(old.get(key)) != _substance(new.get(key)):
-            yield key, {"label": entry["label"], "before": old.get(key), "after": new.get(key)}
-
-
-def _substance(entry: Mapping[str, Any] | None) -> dict[str, Any] | None:
+def _without_wording(entry: Mapping[str, object] | None) -> dict[str, object] | None:
     return None if entry is None else {name: value for name, value in entry.items() if name not in _WORDING}
-
-
-def _brief(record: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in record.items() if name not in ("case", "result")}

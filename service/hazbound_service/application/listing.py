@@ -1,8 +1,7 @@
-"""Filters and paging."""
+"""This module filters assessments, and lists them a page at a time."""
 
 from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, time
-from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select
 
@@ -11,30 +10,37 @@ from hazbound.results.verdict import STATUS_LABELS
 from hazbound.text import _
 from hazbound_service.application import records
 from hazbound_service.application.arguments import choice_faults, refuse, text_faults, unknown_faults, whole_number
+from hazbound_service.formats.assessments import AssessmentPageJson
 from hazbound_service.store.log import timestamp
 from hazbound_service.store.tables import assessments
 
 LARGEST_PAGE = 200
 LARGEST_NUMBER = 2**31 - 1
+"""An integer column of PostgreSQL holds no larger number."""
 
+_DEFAULT_PAGE = 50
+_LONGEST_FILTER = 300
 _CHOICES = {"status": records.STATUSES, "verdict": tuple(STATUS_LABELS)}
-_EQUAL = (*_CHOICES, "outcome", "ruleset", "reference", "submitted_by")
-_FILTERS = (*_EQUAL, "since", "until", "search", "cursor", "limit")
+_EXACT_FILTERS = (*_CHOICES, "outcome", "ruleset", "reference", "submitted_by")
+_FILTERS = (*_EXACT_FILTERS, "since", "until", "search", "cursor", "limit")
 
 
-def page(connection: Connection, organisation: str, lang: str, filters: Mapping[str, Any]) -> dict[str, Any]:
-    """Newest first. The cursor is a position, so submissions made meanwhile do not shift later pages."""
+def page(connection: Connection, organisation: str, lang: str, filters: Mapping[str, object]) -> AssessmentPageJson:
+    """Return one page, with the newest first. The cursor is a position, so new submissions do not shift later pages."""
     given = {name: str(value) for name, value in filters.items() if value not in (None, "")}
     refuse(
         unknown_faults(filters, _FILTERS),
-        *(text_faults(name, value, 300) for name, value in given.items() if name not in _CHOICES),
+        *(text_faults(name, value, _LONGEST_FILTER) for name, value in given.items() if name not in _CHOICES),
         *(choice_faults(name, given[name], options) for name, options in _CHOICES.items() if name in given),
     )
-    limit = whole_number("limit", given.get("limit", 50), 1, LARGEST_PAGE)
-    own, newest_first = assessments.c.organisation == organisation, assessments.c.number.desc()
+    limit = whole_number("limit", given.get("limit", _DEFAULT_PAGE), 1, LARGEST_PAGE)
+    own = assessments.c.organisation == organisation
+    newest_first = assessments.c.number.desc()
+    # The numbers come from an index alone. Only the rows of this page are then read.
     matching = select(assessments.c.number).where(own, *_conditions(given)).order_by(newest_first).limit(limit + 1)
     numbers = connection.scalars(matching).all()
-    rows = connection.execute(records.RECORDS.where(own, assessments.c.number.in_(numbers[:limit])))
+    found = connection.execute(records.RECORDS.where(own, assessments.c.number.in_(numbers[:limit])))
+    rows = [records.RecordRow(**row) for row in found.mappings()]
     return {
         "items": [records.brief(row, lang) for row in sorted(rows, key=lambda row: -row.number)],
         "next_cursor": str(numbers[limit - 1]) if len(numbers) > limit else None,
@@ -43,7 +49,7 @@ def page(connection: Connection, organisation: str, lang: str, filters: Mapping[
 
 def _conditions(given: Mapping[str, str]) -> Iterator[ColumnElement[bool]]:
     columns = assessments.c
-    yield from (columns[name] == given[name] for name in _EQUAL if name in given)
+    yield from (columns[name] == given[name] for name in _EXACT_FILTERS if name in given)
     if "cursor" in given:
         yield columns.number < whole_number("cursor", given["cursor"], 1, LARGEST_NUMBER)
     if "since" in given:

@@ -1,4 +1,4 @@
-"""Who is asking."""
+"""This module says who is asking, and with which roles."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ ROLES = ("engineer", "reviewer", "admin")
 
 @dataclass(frozen=True)
 class Principal:
+    """A principal is the person or system that makes a request."""
+
     organisation: str
     name: str
     """Keys with the same name in one organisation belong to the same person."""
@@ -25,4 +27,4 @@ class Principal:
 
 
 LOCAL_USER = Principal("local", "local", frozenset(ROLES), local=True)
-"""Whoever is at this machine, until the first key is made."""
+"""Until the first key is made, whoever uses this machine acts as this principal."""

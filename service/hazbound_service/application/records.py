@@ -1,15 +1,24 @@
-"""Finding an assessment, and showing it as JSON."""
+"""This module finds an assessment, and makes its record as JSON."""
 
 import json
 import re
-from typing import Any
+from dataclasses import dataclass
+from typing import cast
 
-from sqlalchemy import Connection, Row, bindparam, select
+from sqlalchemy import Connection, bindparam, select
 
 from hazbound.text import _
+from hazbound_service.formats.assessments import (
+    AssessmentJson,
+    BriefAssessmentJson,
+    Decision,
+    DecisionJson,
+    ProgressJson,
+)
 from hazbound_service.problems import Problem
 from hazbound_service.store import documents
 from hazbound_service.store.packing import CASE, result_name
+from hazbound_service.store.rows import AssessmentRow
 from hazbound_service.store.tables import assessments, decisions, jobs
 
 UNFINISHED = ("queued", "running")
@@ -31,29 +40,42 @@ RECORDS = (
 _BY_ID = RECORDS.where(assessments.c.id == bindparam("id"))
 
 
-def find(connection: Connection, organisation: str, identifier: str) -> Row[Any]:
-    """Another organisation's record looks exactly like one that does not exist."""
-    row = connection.execute(_BY_ID, {"id": identifier}).first() if is_id(identifier) else None
+@dataclass(slots=True)
+class RecordRow(AssessmentRow):
+    """This is a row of `RECORDS`: an assessment with its next revision, its decision and its job, if it has them."""
+
+    revised_by: str | None
+    decision: Decision | None
+    decided_by: str | None
+    decided_at: str | None
+    reason: str | None
+    attempts: int | None
+    progress: str | None
+
+
+def find(connection: Connection, organisation: str, identifier: str) -> RecordRow:
+    """Return the assessment's row. Another organisation's record looks exactly like one that does not exist."""
+    row = connection.execute(_BY_ID, {"id": identifier}).first() if _is_assessment_id(identifier) else None
     if row is None or row.organisation != organisation:
         raise Problem(404, _("There is no assessment with this id."))
-    return row
+    return RecordRow(**row._asdict())
 
 
-def is_id(text: str) -> bool:
+def _is_assessment_id(text: str) -> bool:
     return re.fullmatch("[0-9a-f-]{36}", text) is not None
 
 
-def require_result(row: Row[Any]) -> None:
+def require_result(row: RecordRow) -> None:
     if row.status in UNFINISHED:
         raise Problem(409, _("The assessment has not been checked yet."), headers={"Retry-After": "2"})
     if row.status == "failed":
         raise Problem(409, _("The assessment failed, and has no result."))
 
 
-def brief(row: Row[Any], lang: str | None = None) -> dict[str, Any]:
+def brief(row: RecordRow, lang: str | None = None) -> BriefAssessmentJson:
+    """Return the record without its case and result. Without `lang`, it is in the language of the submission."""
     lang = lang or row.language
     summary = json.loads(row.summary)[lang] if row.summary else None
-    decision = {"decision": row.decision, "by": row.decided_by, "at": row.decided_at, "reason": row.reason}
     return {
         "id": row.id,
         "reference": row.reference,
@@ -69,18 +91,36 @@ def brief(row: Row[Any], lang: str | None = None) -> dict[str, Any]:
         "revises": row.revises,
         "revised_by": row.revised_by,
         "verdict": summary if row.verdict else None,
-        "decision": decision if row.decision else None,
+        "decision": _decision(row),
         "progress": _progress(row, lang) if row.status in UNFINISHED else None,
         "failure": summary if row.status == "failed" else None,
     }
 
 
-def whole(connection: Connection, row: Row[Any], lang: str | None = None) -> dict[str, Any]:
-    names = {"case": CASE} | ({"result": result_name(lang or row.language)} if row.verdict else {})
-    stored = {part: json.loads(documents.load(connection, row.id, name) or b"null") for part, name in names.items()}
-    return brief(row, lang) | stored
+def whole(connection: Connection, row: RecordRow, lang: str | None = None) -> AssessmentJson:
+    """Return the record with its case, and with its result if it has one."""
+    record = cast(AssessmentJson, brief(row, lang))
+    record["case"] = documents.load_json(connection, row.id, CASE)
+    if row.verdict:
+        record["result"] = documents.load_json(connection, row.id, result_name(lang or row.language))
+    return record
 
 
-def _progress(row: Row[Any], lang: str) -> dict[str, Any]:
-    told: dict[str, Any] = json.loads(row.progress) if row.progress else {"stage": {}, "done": 0.0}
-    return {"stage": told["stage"].get(lang), "done": told["done"], "attempt": row.attempts or 0}
+def _decision(row: RecordRow) -> DecisionJson | None:
+    if not row.decision:
+        return None
+    # The table of decisions has no nulls. These columns are null only where the join found no decision.
+    return {
+        "decision": row.decision,
+        "by": row.decided_by or "",
+        "at": row.decided_at or "",
+        "reason": row.reason or "",
+    }
+
+
+def _progress(row: RecordRow, lang: str) -> ProgressJson:
+    attempt = row.attempts or 0
+    if not row.progress:
+        return {"stage": None, "done": 0.0, "attempt": attempt}
+    stored = json.loads(row.progress)
+    return {"stage": stored["stage"].get(lang), "done": stored["done"], "attempt": attempt}

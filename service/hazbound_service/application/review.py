@@ -1,8 +1,4 @@
-"""Who may decide what."""
-
-from typing import Any
-
-from sqlalchemy import Row
+"""These rules say who may decide on an assessment, and when the decision needs a reason."""
 
 from hazbound.errors import CaseError, Fault
 from hazbound.text import _
@@ -16,7 +12,8 @@ from hazbound_service.store.tables import assessments, decisions
 LONGEST_REASON = 10_000
 
 
-def require_decidable(row: Row[Any], who: Principal, decision: str, reason: str) -> None:
+def require_decidable(row: records.RecordRow, who: Principal, decision: str, reason: str) -> None:
+    """Raise unless this reviewer may make this decision now, with this reason."""
     records.require_result(row)
     if row.decision:
         raise Problem(409, _("{name} has already decided on this assessment.", name=row.decided_by))
@@ -24,8 +21,11 @@ def require_decidable(row: Row[Any], who: Principal, decision: str, reason: str)
         raise Problem(409, _("A later revision exists already: {id}.", id=row.revised_by))
     if decision == "approved" and who.is_named(row.submitted_by):
         raise Problem(403, _("Nobody may approve their own submission."))
-    if any(character.isalnum() for character in reason):
-        return
+    if not any(character.isalnum() for character in reason):
+        _require_no_reason_needed(row, decision)
+
+
+def _require_no_reason_needed(row: records.RecordRow, decision: str) -> None:
     if decision != "approved":
         raise CaseError([Fault("reason", _("Say why the assessment is rejected or returned."))])
     if row.verdict != "certain":

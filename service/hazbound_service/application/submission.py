@@ -1,4 +1,4 @@
-"""Storing a new assessment, once however often it is sent."""
+"""This module stores a new assessment only once, however often it is sent."""
 
 import json
 import time
@@ -21,6 +21,8 @@ from hazbound_service.store.packing import CASE, StoredDocument
 from hazbound_service.store.tables import assessments, jobs
 from hazbound_service.workers.tasks import as_json
 
+_LONGEST_SEARCH_TEXT = 450
+"""An entry of a PostgreSQL index cannot hold much more."""
 _EARLIER = select(assessments.c.id, assessments.c.request_digest).where(
     *(assessments.c[name] == bindparam(name) for name in ("organisation", "submitted_by", "idempotency_key"))
 )
@@ -28,6 +30,8 @@ _EARLIER = select(assessments.c.id, assessments.c.request_digest).where(
 
 @dataclass(frozen=True)
 class Submission:
+    """A submission is one request to store a case."""
+
     who: Principal
     case: Any
     lang: str
@@ -41,7 +45,7 @@ class Submission:
         return sha256(json.dumps([self.case, self.reference, self.revises], sort_keys=True, default=str).encode())
 
     def stored_earlier(self, connection: Connection) -> str | None:
-        """The id of the assessment that this same request made."""
+        """Return the id of the assessment that an earlier copy of this request made, if there is one."""
         if self.idempotency_key is None:
             return None
         row = connection.execute(_EARLIER, self._sender).first()
@@ -58,10 +62,13 @@ class Submission:
             raise CaseError([Fault("revises", problem.detail)]) from None
         if earlier.revised_by:
             raise Problem(409, _("A later revision exists already: {id}.", id=earlier.revised_by))
-        return int(earlier.revision) + 1
+        return earlier.revision + 1
 
     def store(self, change: Change, digest: str) -> str:
-        identifier, name, reference = str(uuid.uuid4()), self.case.get("name"), self.reference
+        """Store the assessment as queued, with its case, and return its id."""
+        identifier = str(uuid.uuid4())
+        name = self.case.get("name")
+        reference = self.reference
         revision = self._revision(change.connection)
         if reference is None and self.revises:
             reference = records.find(change.connection, self.who.organisation, self.revises).reference
@@ -80,8 +87,7 @@ class Submission:
             "status": "queued",
             "submitted_at": change.at,
             "request_digest": self.request_digest,
-            # Cut to what an entry of a PostgreSQL index can hold.
-            "search": f"{reference or ''}\n{name or ''}".casefold()[:450],
+            "search": f"{reference or ''}\n{name or ''}".casefold()[:_LONGEST_SEARCH_TEXT],
         }
         change.connection.execute(assessments.insert(), facts | bookkeeping | self._sender)
         saved = documents.save(change.connection, identifier, [StoredDocument.of(CASE, as_json(self.case))])
@@ -89,12 +95,13 @@ class Submission:
         return identifier
 
     @property
-    def _sender(self) -> dict[str, Any]:
+    def _sender(self) -> dict[str, str | None]:
         who = self.who
         return {"organisation": who.organisation, "submitted_by": who.name, "idempotency_key": self.idempotency_key}
 
 
 def enqueue(change: Change, identifier: str, limit: int) -> None:
+    """Add a job for the assessment, unless the organisation has `limit` jobs already."""
     waiting = select(func.count()).select_from(jobs).where(jobs.c.organisation == change.organisation)
     if change.connection.execute(waiting).scalar_one() >= limit:
         detail = _("{limit} assessments of this organisation are waiting already. Try again later.", limit=limit)

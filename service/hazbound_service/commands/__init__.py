@@ -1,1 +1,1 @@
-"""One module for each subcommand, named after it, with the click command in `command`."""
+"""Each module here is the subcommand of that name. It holds the click command in `command`."""

@@ -1,4 +1,4 @@
-"""`hazbound audit`."""
+"""`hazbound audit` verifies the store against its audit logs."""
 
 from pathlib import Path
 

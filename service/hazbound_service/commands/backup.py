@@ -1,4 +1,4 @@
-"""`hazbound backup`."""
+"""`hazbound backup` copies the store to a new folder."""
 
 from pathlib import Path
 

@@ -1,21 +1,21 @@
-"""`hazbound batch`."""
+"""`hazbound batch` checks a register."""
 
-import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import click
 
-from hazbound.errors import quoted, with_suggestion
+from hazbound.errors import quoted
 from hazbound.registry import find_ruleset
-from hazbound.text import Text, _, say
+from hazbound.text import _, say
 from hazbound_service import registers, terminal
+from hazbound_service.formats.batches import OverviewJson, OverviewRowJson
 from hazbound_service.registers.overview import BY_URGENCY, STATES, first_sentences, questions_of, state_of, tally
+from hazbound_service.settings import usable_cores
 
 _MOST_ROWS = 40
-_COLOURS = {"questionable": "yellow", "unresolved": "magenta", "not_assessed": "magenta", "refused": "red"}
 
 
 @click.command("batch")
@@ -51,18 +51,19 @@ def command(
         raise click.UsageError("Give either FILE or --template.")
     with terminal.refusing_bad_input(lang, as_json):
         if template:
-            form = _format_of(template, ("xlsx", "csv"), "--template")
-            if template.is_file():
-                terminal.refuse(f"{template} exists, and may be a register that is filled in. Choose another name.")
-            terminal.write_file(template, registers.template(ruleset, lang, form))
+            _write_template(template, ruleset, lang)
             return
         assert file is not None
         write = registers.OUTPUTS[_format_of(out, tuple(registers.OUTPUTS), "--out")] if out else None
-        failing = _failing_names(fail_on, list(dict.fromkeys([*STATES, *find_ruleset(ruleset).outcomes])))
-        data, name = file.read(registers.MAX_BYTES + 1), Path(str(getattr(file, "name", ""))).name.strip("<>")
+        failing = set(terminal.fail_on_names(fail_on))
+        known = dict.fromkeys([*STATES, *find_ruleset(ruleset).outcomes])
+        terminal.require_known_to_fail_on(sorted(failing), list(known))
+        data = file.read(registers.MAX_BYTES + 1)
+        # Standard input has the name <stdin>.
+        name = Path(str(getattr(file, "name", ""))).name.strip("<>")
         with terminal.progress_bar(lang):
             batch = registers.check_register(
-                data, ruleset, lang=lang, name=name, sheet=sheet, workers=workers or _cores()
+                data, ruleset, lang=lang, name=name, sheet=sheet, workers=workers or usable_cores()
             )
     if out and write:
         terminal.write_file(out, write(batch), file)
@@ -72,15 +73,22 @@ def command(
     else:
         click.echo("\n".join(_lines(overview)))
     if overview["summary"]["refused"] == overview["summary"]["installations"]:
-        terminal.refuse(say(_("No installation could be checked."), lang))
-    # A gate must not pass a row in which nothing was judged.
-    failing |= {"not_assessed"} if failing else set()
-    if any(failing & {state_of(row), *row.get("verdict", {}).get("possible", ())} for row in overview["rows"]):
+        terminal.exit_refusing(say(_("No installation could be checked."), lang))
+    if failing and any(_fails(row, failing) for row in overview["rows"]):
         raise SystemExit(1)
 
 
-def _cores() -> int:
-    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
+def _write_template(path: Path, ruleset: str, lang: str) -> None:
+    form = _format_of(path, ("xlsx", "csv"), "--template")
+    if path.is_file():
+        terminal.exit_refusing(f"{path} exists, and may be a register that is filled in. Choose another name.")
+    terminal.write_file(path, registers.template(ruleset, lang, form))
+
+
+def _fails(row: OverviewRowJson, failing: set[str]) -> bool:
+    possible = row["verdict"]["possible"] if "verdict" in row else []
+    # A script that relies on the exit code must not pass a row in which nothing was judged.
+    return any(name in failing or name == "not_assessed" for name in (state_of(row), *possible))
 
 
 def _format_of(path: Path, formats: tuple[str, ...], option: str) -> str:
@@ -92,22 +100,14 @@ def _format_of(path: Path, formats: tuple[str, ...], option: str) -> str:
     return suffix
 
 
-def _failing_names(options: tuple[str, ...], known: list[str]) -> set[str]:
-    names = {name.strip() for option in options for name in option.split(",")}
-    for name in sorted(names.difference(known)):
-        message = Text(f"“{name}” is not one of: {', '.join(known)}.")
-        raise click.BadParameter(with_suggestion(message, name, known), param_hint="--fail-on")
-    return names
-
-
-def _lines(overview: dict[str, Any]) -> Iterator[str]:
-    """Of a long register, only the first rows that need attention."""
+def _lines(overview: OverviewJson) -> Iterator[str]:
+    """Yield the lines to print. A long register shows only the rows that most need attention."""
     lang, rows = overview["language"], overview["rows"]
-    shown = rows if len(rows) <= _MOST_ROWS else sorted(rows, key=_attention)[:_MOST_ROWS]
+    shown = rows if len(rows) <= _MOST_ROWS else sorted(rows, key=_urgency)[:_MOST_ROWS]
     width = max(len(quoted(row["id"])) for row in shown)
     for row in shown:
         headline = row["verdict"]["headline"] if "verdict" in row else STATES["refused"].say(lang)
-        yield f"{quoted(row['id']):{width}}  {click.style(headline, fg=_COLOURS.get(state_of(row)))}"
+        yield f"{quoted(row['id']):{width}}  {click.style(headline, fg=terminal.STATE_COLOURS.get(state_of(row)))}"
         asked = say(first_sentences(questions_of(row)), lang)
         messages = [*(error["text"] for error in row.get("errors", ())), *asked, *row["warnings"]]
         yield from (f"{'':{width}}    - {message}" for message in messages)
@@ -120,5 +120,5 @@ def _lines(overview: dict[str, Any]) -> Iterator[str]:
         yield from overview["warnings"]
 
 
-def _attention(row: dict[str, Any]) -> tuple[int, bool]:
+def _urgency(row: OverviewRowJson) -> tuple[int, bool]:
     return BY_URGENCY.index(state_of(row)), not row["warnings"]

@@ -1,15 +1,14 @@
-"""`hazbound check`."""
+"""`hazbound check` checks one case."""
 
 import json
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import click
 
 from hazbound import check
-from hazbound.errors import with_suggestion
+from hazbound.formats.result import ResultJson, VerdictJson
 from hazbound.results.verdict import STATUS_LABELS
-from hazbound.text import Text
 from hazbound_service import terminal
 from hazbound_service.summary import summary
 
@@ -48,8 +47,9 @@ def command(
         case = terminal.read_document(file)
         if limit and isinstance(case, dict):
             case["design_limit"] = {"input": limit} | ({"outcome": keep} if keep else {})
-        result: dict[str, Any] = dict(check(case, advice=advice).to_dict(lang))
-    failing = _failing_names(fail_on, result)
+        result = check(case, advice=advice).to_dict(lang)
+    failing = terminal.fail_on_names(fail_on)
+    terminal.require_known_to_fail_on(failing, [*STATUS_LABELS, *result["ruleset"]["outcomes"]])
     if geojson:
         terminal.write_file(geojson, _map_of(result), file)
     if pdf:
@@ -60,26 +60,19 @@ def command(
         terminal.print_json(result)
     else:
         click.echo(summary(result, pdf))
-    # A gate must not pass a case in which nothing was judged.
-    if failing and not result["verdict"]["assessed"]:
-        raise SystemExit(1)
-    if failing & {result["verdict"]["status"], *result["verdict"]["possible"]}:
+    if failing and _fails(result["verdict"], failing):
         raise SystemExit(1)
 
 
-def _failing_names(options: tuple[str, ...], result: dict[str, Any]) -> set[str]:
-    """A misspelt name is refused, because it would otherwise pass every case."""
-    names = [name.strip() for option in options for name in option.split(",")]
-    known = [*STATUS_LABELS, *result["ruleset"]["outcomes"]]
-    for name in names:
-        if name not in known:
-            message = Text(f"“{name}” is not one of: {', '.join(known)}.")
-            raise click.BadParameter(with_suggestion(message, name, known), param_hint="--fail-on")
-    return set(names)
+def _fails(verdict: VerdictJson, failing: list[str]) -> bool:
+    # A script that relies on the exit code must not pass a case in which nothing was judged.
+    if not verdict["assessed"]:
+        return True
+    return any(name in failing for name in (verdict["status"], *verdict["possible"]))
 
 
-def _map_of(result: dict[str, Any]) -> bytes:
+def _map_of(result: ResultJson) -> bytes:
     maps = [detail["geojson"] for detail in result["details"].values() if "geojson" in detail]
     if not maps:
-        terminal.refuse("--geojson: this result has no map.")
+        terminal.exit_refusing("--geojson: this result has no map.")
     return json.dumps(maps[0], ensure_ascii=False).encode()

@@ -1,4 +1,4 @@
-"""`hazbound keys`."""
+"""`hazbound keys` manages API keys."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -32,7 +32,7 @@ def create(name: str, roles: tuple[str, ...], organisation: str, as_json: bool, 
     with terminal.refusing_bad_input("en", as_json), _keys(data, create=True) as keys:
         key, about = keys.create(organisation, name, roles)
     if as_json:
-        terminal.print_json(about | {"key": key})
+        terminal.print_json({**about, "key": key})
     else:
         click.echo(f"Key {about['id']} for {about['name']} of {organisation}. Keep it: it is not stored.", err=True)
         click.echo(key)
@@ -52,9 +52,7 @@ def list_keys(as_json: bool, data: Path) -> None:
     for key in found:
         dates = key["created_at"][:10], (key["revoked_at"] or "")[:10]
         rows.append((key["id"], key["organisation"], key["name"], ",".join(key["roles"]), *dates))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+    click.echo("\n".join(terminal.aligned(rows)))
 
 
 @command.command()
@@ -66,7 +64,7 @@ def revoke(identifier: str, data: Path) -> None:
         try:
             keys.revoke(identifier)
         except Problem as problem:
-            terminal.refuse(f"{problem.detail} See `hazbound keys list`.")
+            terminal.exit_refusing(f"{problem.detail} See `hazbound keys list`.")
     click.echo(f"Key {identifier} is revoked.")
 
 

@@ -1,11 +1,13 @@
-"""`hazbound regions`."""
+"""`hazbound regions` maps the region of questionable decisions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO, Literal
+from typing import BinaryIO, Literal
 
 import click
 
+from hazbound.formats.blocks import BlockJson
+from hazbound.formats.regions import RegionsJson
 from hazbound.text import _
 from hazbound_service import terminal
 
@@ -31,7 +33,8 @@ def command(file: BinaryIO, as_json: bool, pdf: Path | None, png: Path | None, s
     from hazbound.regions import map_regions
 
     with terminal.refusing_bad_input(lang, as_json), terminal.progress_bar(lang):
-        result = map_regions(terminal.read_document(file), draw=bool(as_json or pdf or png or svg)).to_dict(lang)
+        needs_pictures = bool(as_json or pdf or png or svg)
+        result = map_regions(terminal.read_document(file), draw=needs_pictures).to_dict(lang)
     written = [*_write_pictures(result, png, "png", file), *_write_pictures(result, svg, "svg", file)]
     if pdf:
         from hazbound_reports.regions import render_regions
@@ -41,11 +44,11 @@ def command(file: BinaryIO, as_json: bool, pdf: Path | None, png: Path | None, s
     if as_json:
         terminal.print_json(result)
     else:
-        click.echo("\n".join(_summary(result, written)))
+        click.echo("\n".join(_regions_lines(result, written)))
 
 
 def _write_pictures(
-    result: Mapping[str, Any], folder: Path | None, format: Literal["png", "svg"], source: BinaryIO
+    result: RegionsJson, folder: Path | None, format: Literal["png", "svg"], source: BinaryIO
 ) -> Iterator[Path]:
     if folder is None:
         return
@@ -54,28 +57,31 @@ def _write_pictures(
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        terminal.refuse(f"Cannot write {folder}: {error.strerror}")
-    for block in (block for section in result["sections"][1:] for block in section["blocks"]):
+        terminal.exit_refusing(f"Cannot write {folder}: {error.strerror}")
+    # The first section has the tables, and the others have the pictures.
+    pictures = [block for section in result["sections"][1:] for block in section["blocks"]]
+    for block in pictures:
         path = folder / f"{block['kind']}.{format}"
         terminal.write_file(path, render_figure(block, result["language"], format), source)
         yield path
 
 
-def _summary(result: Mapping[str, Any], written: list[Path]) -> Iterator[str]:
-    from hazbound_service.summary import wrapped
-
+def _regions_lines(result: RegionsJson, written: list[Path]) -> Iterator[str]:
     lang, ruleset = result["language"], result["ruleset"]
     axes, shares, note = result["sections"][0]["blocks"]
-    yield wrapped(" · ".join(filter(None, [result["name"], f"{ruleset['title']} ({ruleset['id']})"])))
-    for table in (shares, axes):
-        yield from ["", click.style(table["title"], bold=True)]
-        rows = [table["columns"], *table["rows"]]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            yield "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-    yield from ["", wrapped(note["text"])]
+    yield terminal.wrapped(" · ".join(filter(None, [result["name"], f"{ruleset['title']} ({ruleset['id']})"])))
+    yield from _table_lines(shares)
+    yield from _table_lines(axes)
+    assert "text" in note
+    yield from ["", terminal.wrapped(note["text"])]
     if result["warnings"]:
         yield from ["", click.style(_("Warnings").say(lang), bold=True)]
-        yield from (wrapped(warning, "  - ") for warning in result["warnings"])
+        yield from (terminal.wrapped(warning, "  - ") for warning in result["warnings"])
     if written:
         yield from ["", _("Written: {paths}", paths=", ".join(map(str, written))).say(lang)]
+
+
+def _table_lines(table: BlockJson) -> list[str]:
+    assert "rows" in table
+    rows = [table["columns"], *([str(cell) for cell in row] for row in table["rows"])]
+    return ["", click.style(table["title"], bold=True), *(f"  {line}" for line in terminal.aligned(rows))]

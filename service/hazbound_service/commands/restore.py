@@ -1,4 +1,4 @@
-"""`hazbound restore`."""
+"""`hazbound restore` fills an empty store from a backup."""
 
 from pathlib import Path
 

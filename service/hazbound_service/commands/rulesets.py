@@ -1,13 +1,16 @@
-"""`hazbound rulesets`."""
+"""`hazbound rulesets` describes the installed rule sets."""
 
 import textwrap
-from typing import Any
+from typing import Literal
 
 import click
 
 from hazbound.text import _, say
 from hazbound_service import terminal
 from hazbound_service.catalogue import describe_ruleset, list_rulesets
+from hazbound_service.formats.catalogue import RuleSetJson, RuleSetListJson
+
+_TEXT_WIDTH = 100
 
 
 @click.command("rulesets")
@@ -16,21 +19,29 @@ from hazbound_service.catalogue import describe_ruleset, list_rulesets
 @click.option("--example", "part", flag_value="example", help="Print only its example, a case to start from.")
 @click.option("--schema", "part", flag_value="schema", help="Print only the JSON Schema of its cases.")
 @terminal.lang_option
-def command(name: str | None, as_json: bool, part: str | None, lang: str) -> None:
+def command(name: str | None, as_json: bool, part: Literal["example", "schema"] | None, lang: str) -> None:
     """List the installed rule sets, or describe the one named ID."""
-    if name is None and part:
-        raise click.UsageError(f"--{part} needs the ID of a rule set.")
+    if name is None:
+        if part:
+            raise click.UsageError(f"--{part} needs the ID of a rule set.")
+        with terminal.refusing_bad_input(lang, as_json):
+            listing = list_rulesets(lang)
+        if as_json:
+            terminal.print_json(listing)
+        else:
+            _print_listing(listing)
+        return
     with terminal.refusing_bad_input(lang, as_json):
-        found = list_rulesets(lang) if name is None else describe_ruleset(name, lang)
-    if as_json or part:
-        terminal.print_json(found[part] if part else found)
-    elif name is None:
-        _print_listing(found)
+        ruleset = describe_ruleset(name, lang)
+    if part:
+        terminal.print_json(ruleset[part])
+    elif as_json:
+        terminal.print_json(ruleset)
     else:
-        _print_description(found, lang)
+        _print_description(ruleset, lang)
 
 
-def _print_listing(listing: dict[str, Any]) -> None:
+def _print_listing(listing: RuleSetListJson) -> None:
     width = max((len(ruleset["id"]) for ruleset in listing["rulesets"]), default=0)
     for ruleset in listing["rulesets"]:
         click.echo(f"{ruleset['id']:<{width}}  v{ruleset['version']}  {ruleset['title']}")
@@ -38,8 +49,8 @@ def _print_listing(listing: dict[str, Any]) -> None:
         click.echo(broken["reason"], err=True)
 
 
-def _print_description(ruleset: dict[str, Any], lang: str) -> None:
-    outcomes = [f"{name}: {_joined(o['label'], o['meaning'])}" for name, o in ruleset["outcomes"].items()]
+def _print_description(ruleset: RuleSetJson, lang: str) -> None:
+    outcomes = [f"{name}: {_joined(each['label'], each['meaning'])}" for name, each in ruleset["outcomes"].items()]
     parts = {
         _("Outcomes"): outcomes,
         _("Documents"): [_joined(source["name"], source["title"]) for source in ruleset["sources"]],
@@ -47,11 +58,11 @@ def _print_description(ruleset: dict[str, Any], lang: str) -> None:
         _("To start a case"): [f"hazbound rulesets {ruleset['id']} --example > case.json"],
     }
     click.secho(f"{ruleset['id']} v{ruleset['version']}: {ruleset['title']}", bold=True)
-    click.echo(textwrap.fill(ruleset["sourcing"], 100))
+    click.echo(textwrap.fill(ruleset["sourcing"], _TEXT_WIDTH))
     for title, lines in parts.items():
         click.secho(f"\n{say(title, lang)}", bold=True)
         for line in lines:
-            click.echo(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="    "))
+            click.echo(textwrap.fill(line, _TEXT_WIDTH, initial_indent="  ", subsequent_indent="    "))
 
 
 def _joined(*parts: str) -> str:

@@ -1,4 +1,4 @@
-"""`hazbound serve`."""
+"""`hazbound serve` runs the API and the pages."""
 
 from pathlib import Path
 

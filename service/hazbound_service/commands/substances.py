@@ -1,7 +1,4 @@
-"""`hazbound substances`."""
-
-from collections.abc import Iterator, Sequence
-from typing import Any
+"""`hazbound substances` shows the table of substances."""
 
 import click
 
@@ -11,6 +8,7 @@ from hazbound.inputs.units import unit_text
 from hazbound.notation import format_number
 from hazbound.text import Text, _, say
 from hazbound_service import terminal
+from hazbound_service.formats.catalogue import SourcedValueJson, SubstanceJson
 from hazbound_service.tables import list_substances
 
 _COLUMNS = {
@@ -49,41 +47,38 @@ def _not_found(name: str, suggestions: list[str]) -> Text:
     return _("Unknown substance “{name}”. Did you mean: {names}?", name=quoted(name), names="; ".join(suggestions))
 
 
-def _print_table(found: list[dict[str, Any]], lang: str) -> None:
+def _print_table(found: list[SubstanceJson], lang: str) -> None:
     rows = [say([_("Substance"), _("Physical state"), *_COLUMNS.values()], lang)]
     for entry in found:
         known = entry["properties"]
         figures = [_number(known[name]["value"], lang) if name in known else "–" for name in _COLUMNS]
         rows.append([entry["name"], entry["state_label"], *figures])
-    head, *body = _aligned(rows, numbers_from=2)
+    head, *body = terminal.aligned(rows, numbers_from=2)
     click.secho(head, bold=True)
     click.echo("\n".join(body))
     click.echo("\n" + say(_("For all properties and their sources: hazbound substances NAME"), lang))
 
 
-def _print_substance(entry: dict[str, Any], lang: str) -> None:
+def _print_substance(entry: SubstanceJson, lang: str) -> None:
     click.secho(f"{entry['name']} ({entry['state_label']})", bold=True)
-    click.echo("; ".join([*entry["names"], *([f"CAS {entry['cas']}"] if entry["cas"] else [])]) + "\n")
-    notes: dict[str, int] = {}
+    names = list(entry["names"])
+    if entry["cas"]:
+        names.append(f"CAS {entry['cas']}")
+    click.echo("; ".join(names) + "\n")
+    footnotes: dict[str, int] = {}
 
-    def cited(figure: dict[str, Any]) -> str:
-        return f"{_number(figure['value'], lang)} [{notes.setdefault(figure['source'], len(notes) + 1)}]"
+    def cited(figure: SourcedValueJson) -> str:
+        footnote = footnotes.setdefault(figure["source"], len(footnotes) + 1)
+        return f"{_number(figure['value'], lang)} [{footnote}]"
 
     rows = []
     for known in entry["properties"].values():
         label = f"{known['label']}, {say(unit_text(known['unit']), lang)}" if known["unit"] else known["label"]
         used, others = cited(known), "; ".join(map(cited, known["others"]))
         rows.append([label, used, others and say(_("other sources: {figures}", figures=others), lang)])
-    click.echo("\n".join(f"  {line}" for line in _aligned(rows)) + "\n")
-    click.echo("\n".join(f"[{number}] {source}" for source, number in notes.items()))
+    click.echo("\n".join(f"  {line}" for line in terminal.aligned(rows)) + "\n")
+    click.echo("\n".join(f"[{number}] {source}" for source, number in footnotes.items()))
 
 
 def _number(value: float, lang: str) -> str:
     return format_number(value, lang, digits=8)
-
-
-def _aligned(rows: Sequence[Sequence[str]], numbers_from: int = 99) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (f"{cell:{'>' if i >= numbers_from else '<'}{widths[i]}}" for i, cell in enumerate(row))
-        yield "  ".join(cells).rstrip()

@@ -1,14 +1,15 @@
-"""`hazbound verify`."""
+"""`hazbound verify` checks an issued report."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import click
 
 from hazbound.text import _
 from hazbound_service import terminal
+from hazbound_service.formats.verifications import VerificationJson
 from hazbound_service.settings import SetupError, data_option
 from hazbound_service.signing.verification import MAX_PDF_BYTES, verify_report
 
@@ -53,7 +54,7 @@ def _in_file(file: BinaryIO) -> list[str]:
 
 
 def _in_store(data: Path) -> list[str]:
-    """Without a store nothing is trusted, but an altered or unsigned file can still be named as such."""
+    """Return the store's certificates. With no store there are none, but altered or unsigned files are still found."""
     from hazbound_service.store.certificates import trusted_certificates
     from hazbound_service.store.opening import opened
 
@@ -65,15 +66,16 @@ def _in_store(data: Path) -> list[str]:
         return []
 
 
-def _details(answer: Mapping[str, Any], lang: str) -> Iterator[str]:
-    signer, issued = answer["signer"] or {}, answer["issued"] or {}
+def _details(answer: VerificationJson, lang: str) -> Iterator[str]:
+    signer, issued = answer["signer"], answer["issued"]
+    # Anyone can put any name into a certificate of their own.
+    signer_label = _("Signed by") if answer["authentic"] else _("Name in the certificate, unconfirmed")
     facts = {
-        _("Installation"): " ".join((issued.get("name") or "").split()),
-        _("Verdict"): issued and issued["verdict"]["headline"],
-        # Anyone can put any name into a certificate of their own.
-        _("Signed by") if answer["authentic"] else _("Name in the certificate, unconfirmed"): signer.get("name"),
+        _("Installation"): " ".join(issued["name"].split()) if issued and issued["name"] else None,
+        _("Verdict"): issued["verdict"]["headline"] if issued else None,
+        signer_label: signer["name"] if signer else None,
         _("Signed at"): answer["signed_at"],
-        _("SHA-256 of the certificate"): signer.get("fingerprint"),
+        _("SHA-256 of the certificate"): signer["fingerprint"] if signer else None,
     }
     yield from (f"  {label.say(lang)}: {value}" for label, value in facts.items() if value)
     for difference in answer["differences"][:_MOST_DIFFERENCES]:

@@ -1,4 +1,4 @@
-"""`hazbound worker`."""
+"""`hazbound worker` runs queued assessments for a cluster."""
 
 from contextlib import closing
 from pathlib import Path

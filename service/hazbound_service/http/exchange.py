@@ -28,7 +28,7 @@ def current_services() -> Services:
 
 def compute(function: Callable[..., T], *args: object, heavy: bool = False) -> T:
     """Run a module-level function in a worker process. Set `heavy` for work that always takes long."""
-    return cast(T, current_services().pool.run(function, *args, heavy=heavy))
+    return current_services().pool.run(function, *args, heavy=heavy)
 
 
 def json_body() -> Any:

@@ -1,4 +1,4 @@
-"""A background loop, and the threads that it hands work to."""
+"""A background loop looks for work, and hands each piece to a thread."""
 
 import logging
 import threading
@@ -11,16 +11,19 @@ _log = logging.getLogger(__name__)
 
 
 class Loop:
-    """Calls `step` when woken, and every second anyway: other machines cannot wake it."""
+    """A loop calls `step` when it is woken. It also does so every second, because other machines cannot wake it."""
 
     def __init__(self, name: str, step: Callable[[], None]) -> None:
-        self._step, self._woken, self._stopping = step, threading.Event(), False
+        self._step = step
+        self._woken = threading.Event()
+        self._stopping = False
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
-        self._helpers: dict[str, threading.Thread] = {}
+        self._work_threads: dict[str, threading.Thread] = {}
 
     @property
     def busy_with(self) -> list[str]:
-        return list(self._helpers)
+        """Return the subjects of the work that is running."""
+        return list(self._work_threads)
 
     def start(self) -> None:
         self._thread.start()
@@ -36,23 +39,23 @@ class Loop:
                 work()
             except Exception:
                 _log.exception("work on %s failed, and will be tried again", subject)
-                # Or else a full disk would have the same work handed over again at once, for ever.
+                # Without a pause, a full disk would make the same work start and fail again without end.
                 time.sleep(_POLL_SECONDS)
             finally:
-                del self._helpers[subject]
+                del self._work_threads[subject]
                 self.wake()
 
-        helper = self._helpers[subject] = threading.Thread(target=run, daemon=True)
-        helper.start()
+        thread = self._work_threads[subject] = threading.Thread(target=run, daemon=True)
+        thread.start()
 
     def stop(self, seconds: float = 3) -> None:
-        """Whatever has not ended by then is left to its lease."""
+        """Stop, and wait so long for each thread. Unfinished work starts again when its lease ends."""
         self._stopping = True
         self.wake()
         if self._thread.is_alive():
             self._thread.join(seconds)
-        for helper in list(self._helpers.values()):
-            helper.join(seconds)
+        for thread in list(self._work_threads.values()):
+            thread.join(seconds)
 
     def _run(self) -> None:
         failing = False

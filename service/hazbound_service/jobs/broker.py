@@ -1,4 +1,4 @@
-"""Celery on RabbitMQ. A message carries only an assessment's id, so losing or repeating one does no harm."""
+"""The broker is Celery on RabbitMQ. A message holds only an id, so losing or repeating one does no harm."""
 
 from collections.abc import Callable, Iterable
 
@@ -13,6 +13,8 @@ _TASK = "hazbound.assess"
 
 
 class Broker:
+    """The broker carries the ids of due jobs from any machine to the machines that run `hazbound worker`."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self.celery = Celery("hazbound", broker=settings.broker_url, set_as_current=False)
@@ -30,14 +32,14 @@ class Broker:
         )
 
     def announce(self, identifiers: Iterable[str], lifetime: float) -> None:
-        """Raises if the broker is away. Messages expire there, so that repeats cannot pile up."""
+        """Send the ids, or raise if the broker is down. Messages expire, so that repeats do not accumulate."""
         with self.celery.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
             for identifier in identifiers:
                 self.celery.send_task(_TASK, [identifier], connection=connection, retry=False, expiration=lifetime)
 
     def consume(self, run: Callable[[str], None]) -> None:
-        """Until the process is told to stop. Threads are enough, since `run` does the work in a child process."""
+        """Call `run` with each id until the process is stopped. Threads are enough: `run` works in a child process."""
 
         def assess(identifier: str) -> None:
             run(identifier)

@@ -1,4 +1,4 @@
-"""Registers: many installations in one CSV or XLSX file. openpyxl and ReportLab are imported only when needed."""
+"""A register is many installations in one CSV or XLSX file. openpyxl and ReportLab are imported only when needed."""
 
 from hazbound_service.registers.batch import Batch, check_register
 from hazbound_service.registers.grid import MAX_BYTES, MAX_ROWS
@@ -17,5 +17,5 @@ __all__ = ["MAX_BYTES", "MAX_ROWS", "MEDIA_TYPES", "OUTPUTS", "Batch", "check_re
 
 
 def checked_file(data: bytes, ruleset: str, lang: str, name: str, sheet: str | None, format: str) -> bytes:
-    """From a register to one of `OUTPUTS`, in one call that a worker process can be given."""
+    """Check a register and return one of `OUTPUTS`. It is one call, so that a worker process can run it."""
     return OUTPUTS[format](check_register(data, ruleset, lang=lang, name=name, sheet=sheet))

@@ -1,9 +1,8 @@
-"""From a cell to the JSON value of its field."""
+"""This module turns a cell into the JSON value of its field."""
 
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from hazbound.errors import CaseError, quoted
 from hazbound.inputs.document import read_json, screen
@@ -11,11 +10,12 @@ from hazbound.inputs.typed import QuantityError, read_amount
 from hazbound.inputs.units import UnitError
 from hazbound.text import Text, _
 from hazbound_service.registers import words
-from hazbound_service.registers.cell_units import differs, object_of, quantity_of
-from hazbound_service.registers.decimals import Convention, with_points
-from hazbound_service.registers.grid import Cell, Formatted, Spoilt
-from hazbound_service.registers.layout import NUMERIC, Leaf
+from hazbound_service.registers.cell_units import conflicts_with_header, object_of, quantity_of
+from hazbound_service.registers.decimals import DecimalConvention, with_points
+from hazbound_service.registers.grid import CellValue, FormattedNumber, UnusableCell
+from hazbound_service.registers.layout import NUMERIC, SchemaLeaf
 
+_TOO_LONG_FOR_A_QUANTITY = 200
 _MONTHS = (
     "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек"
     "|січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру"
@@ -29,23 +29,23 @@ _ERROR = re.compile(r"#(?:[^\W\d][\w/]*[!?]|N/A|Н/Д|#+)")
 
 
 class CellError(ValueError):
-    """Its argument is a `Text` that names the cause."""
+    """A cell cannot be read. The argument is a `Text` that names the cause."""
 
 
-def is_blank(cell: Cell) -> bool:
-    """A dash is how people leave a cell empty."""
+def is_blank(cell: CellValue) -> bool:
+    """Say whether the cell is empty. People also write a dash for that."""
     return cell in ("", "-", "–", "—", "−")
 
 
-def text_of(cell: Cell) -> str:
-    if isinstance(cell, Spoilt):
+def text_of(cell: CellValue) -> str:
+    if isinstance(cell, UnusableCell):
         return cell.text
     return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
-def value_of(cell: Cell, leaf: Leaf, unit: str, convention: Convention, notes: list[Text]) -> Any:
-    """`unit` is the column's. What is wrong in a way that the rule set will name itself is passed on."""
-    if isinstance(cell, Spoilt) and not (cell.text and leaf.kind == "text"):
+def value_of(cell: CellValue, leaf: SchemaLeaf, unit: str, convention: DecimalConvention, notes: list[Text]) -> object:
+    """Return the cell's value. `unit` is the column's. Faults that the rule set will find itself are left to it."""
+    if isinstance(cell, UnusableCell) and not (cell.text and leaf.kind == "text"):
         raise CellError(cell.cause)
     text = text_of(cell)
     if _ERROR.fullmatch(text):
@@ -61,13 +61,15 @@ def value_of(cell: Cell, leaf: Leaf, unit: str, convention: Convention, notes: l
         if is_json:
             value = _json(text)
             return object_of(value, unit, leaf.unit, notes) if unit and isinstance(value, dict) else value
-        if isinstance(cell, Formatted):
+        if isinstance(cell, FormattedNumber):
             notes += _format_notes(cell, unit, leaf.unit)
         if isinstance(cell, float):
             return quantity_of(text, unit, leaf.unit, notes)
         if _DATE.fullmatch(text):
             raise CellError(turned_into_date(text))
-        return quantity_of(with_points(text, convention, notes) if len(text) < 200 else text, unit, leaf.unit, notes)
+        if len(text) < _TOO_LONG_FOR_A_QUANTITY:
+            text = with_points(text, convention, notes)
+        return quantity_of(text, unit, leaf.unit, notes)
     except (QuantityError, UnitError) as error:
         raise CellError(error.args[0]) from None
 
@@ -77,16 +79,16 @@ def turned_into_date(shown: str) -> Text:
     return message.fill(value=shown)
 
 
-def _format_notes(cell: Formatted, column_unit: str, target: str) -> Iterator[Text]:
-    """A number format is easily overlooked, since the formula bar does not show it."""
-    words = {"stored": cell.stored, "read": quoted(cell.plain)}
+def _format_notes(cell: FormattedNumber, column_unit: str, target: str) -> Iterator[Text]:
+    """Warn if the number format changes the amount. It is easy to miss, because the formula bar does not show it."""
+    values = {"stored": cell.stored, "read": quoted(cell.plain)}
     if cell.is_rescaled:
-        yield _("The cell holds {stored}, but its format shows another number. It is read as {read}.", **words)
-    elif (unit := read_amount(cell).unit) and differs(unit, column_unit, target):
+        yield _("The cell holds {stored}, but its format shows another number. It is read as {read}.", **values)
+    elif (unit := read_amount(cell).unit) and conflicts_with_header(unit, column_unit, target):
         message = _(
             "The cell holds {stored}, and its format shows a unit other than the header’s. It is read as {read}."
         )
-        yield message.fill(**words)
+        yield message.fill(**values)
 
 
 def _flag(text: str) -> bool:
@@ -95,7 +97,7 @@ def _flag(text: str) -> bool:
     return words.fold(text) in words.YES
 
 
-def _json(text: str) -> Any:
+def _json(text: str) -> object:
     try:
         value = read_json(text.encode(errors="replace"))
         if faults := screen(value):

@@ -1,4 +1,4 @@
-"""What the title of a column names: a field, and its unit."""
+"""This module reads the title of a column, which names a field and perhaps its unit."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from hazbound.text import Text
 from hazbound_service.registers import words
 from hazbound_service.registers.cell_units import header_unit_for
 from hazbound_service.registers.cells import is_blank
-from hazbound_service.registers.layout import NUMBERED, NUMERIC, Layout, Leaf
+from hazbound_service.registers.layout import NUMBERED, NUMERIC, RegisterLayout, SchemaLeaf
 
 LONGEST_TITLE = 200
 
@@ -21,13 +21,15 @@ _GAUGE_FIRST = re.compile(rf"({GAUGE_WORDS})\.?[\s_]+(\w+)(.*)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Column:
+class RegisterColumn:
+    """A column of a register gives one field, in one unit."""
+
     title: str
-    leaves: Sequence[Leaf]
-    """One for each kind of row that has the field."""
+    leaves: Sequence[SchemaLeaf]
+    """There is one for each kind of row that has the field."""
     unit: str = ""
     position: int = 1
-    """In a nested list."""
+    """This is the item's number, if the field is in a nested list."""
 
     @property
     def is_numeric(self) -> bool:
@@ -35,6 +37,7 @@ class Column:
 
     @property
     def unit_fault(self) -> Text | None:
+        """Return why the unit is wrong, or None if it fits the field in some kind of row."""
         causes = []
         for leaf in self.leaves:
             try:
@@ -47,7 +50,7 @@ class Column:
         return (self.leaves, self.position) == (other.leaves, other.position)
 
     def reads_as(self, other: Self) -> bool:
-        """The same field in the same unit, however that is spelt."""
+        """Say whether both columns give the same field in the same unit, however that is spelt."""
         if not self.has_field_of(other):
             return False
         target = self.leaves[0].unit
@@ -62,34 +65,42 @@ def is_id(title: str) -> bool:
     return words.fold(title[:LONGEST_TITLE]) in words.ID
 
 
-def is_known(layout: Layout, title: str) -> bool:
+def is_known(layout: RegisterLayout, title: str) -> bool:
     return is_id(title) or column_of(layout, title) is not None
 
 
-def column_of(layout: Layout, title: str) -> Column | None:
-    """The longest beginning of the title that names a field; the rest is its unit."""
+def column_of(layout: RegisterLayout, title: str) -> RegisterColumn | None:
+    """Read a title. Its longest beginning that names a field is the name, and the rest is the unit."""
     if len(title) > LONGEST_TITLE or title.startswith("#"):
         return None
     if gauge := _GAUGE_FIRST.fullmatch(title):
         column = column_of(layout, f"{gauge[2]} ({gauge[1]}){gauge[3]}")
         return column and replace(column, title=title)
-    for cut in reversed([*(match.start() for match in _BEFORE_UNIT.finditer(title)), len(title)]):
+    cuts = [*(match.start() for match in _BEFORE_UNIT.finditer(title)), len(title)]
+    for cut in reversed(cuts):
         name, unit = title[:cut], bare_unit(title[cut:])
-        leaves, position = layout.find(name), _POSITION.search(name)
-        if not leaves and position:
-            leaves = [leaf for leaf in layout.find(_POSITION.sub(" ", name, count=1)) if NUMBERED in leaf.path]
-        else:
-            position = None
+        leaves, position = _named_by(layout, name)
         if leaves and (not unit or leaves[0].kind in NUMERIC):
-            column = Column(title, leaves, unit, int(position[0]) if position else 1)
-            # After a mere space, the rest is as likely more of a longer name as it is a unit.
-            if not column.unit_fault or title[len(name.rstrip(" ,;:")) :].lstrip()[:1] in ",;:([":
+            column = RegisterColumn(title, leaves, unit, position)
+            # After only a space, the rest may be part of a longer name. After punctuation, it is meant as a unit.
+            rest = title[len(name.rstrip(" ,;:")) :].lstrip()
+            if not column.unit_fault or not rest or rest[0] in ",;:([":
                 return column
     return None
 
 
+def _named_by(layout: RegisterLayout, name: str) -> tuple[list[SchemaLeaf], int]:
+    """Return the fields with this name, and the item's number in a name such as `pipes.2.length`."""
+    leaves = layout.find(name)
+    position = _POSITION.search(name)
+    if leaves or not position:
+        return leaves, 1
+    without_position = _POSITION.sub(" ", name, count=1)
+    return [leaf for leaf in layout.find(without_position) if NUMBERED in leaf.path], int(position[0])
+
+
 def bare_unit(text: str) -> str:
-    """Without the punctuation around it.
+    """Return the unit without the punctuation around it.
 
     >>> bare_unit(", kg"), bare_unit(" [t]"), bare_unit(" in g"), bare_unit(" (gauge), bar")
     ('kg', 't', 'g', 'bar (gauge)')

@@ -1,4 +1,4 @@
-"""Delimited text, as spreadsheets and people write it."""
+"""This module reads delimited text, as spreadsheets and people write it."""
 
 import csv
 import re
@@ -7,7 +7,7 @@ from itertools import islice
 
 from hazbound.text import _
 from hazbound_service.registers.decoding import decoded
-from hazbound_service.registers.grid import HEADER_ROWS, Cell, Line, Sheet, tidy, within_limits
+from hazbound_service.registers.grid import HEADER_ROWS, CellValue, SheetContent, SheetRow, clean_text, limited_lines
 
 DELIMITERS = ",;\t|"
 
@@ -17,8 +17,8 @@ _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _MOST_LINES_IN_A_ROW = 100
 
 
-def read_csv(data: bytes, header_score: Callable[[Sequence[Line]], int]) -> Sheet:
-    """The delimiter is the one under which the best header appears."""
+def read_csv(data: bytes, header_score: Callable[[Sequence[SheetRow]], int]) -> SheetContent:
+    """Read the file. Its delimiter is the one that gives the best header."""
     text, notes = decoded(data)
     declared = _DECLARED.match(text)
     physical = _PHYSICAL_LINE.findall(text, declared.end() if declared else 0)
@@ -26,34 +26,37 @@ def read_csv(data: bytes, header_score: Callable[[Sequence[Line]], int]) -> Shee
         declared[1] if declared else DELIMITERS,
         key=lambda mark: header_score(list(islice(_lines(physical, mark), HEADER_ROWS))),
     )
-    return Sheet(within_limits(_lines(physical, delimiter)), delimiter, notes)
+    return SheetContent(limited_lines(_lines(physical, delimiter)), delimiter, notes)
 
 
-def _lines(physical: list[str], delimiter: str) -> Iterator[Line]:
+def _lines(physical: list[str], delimiter: str) -> Iterator[SheetRow]:
     position, number = 0, 0
     while position < len(physical):
-        first, number = physical[position], number + 1
+        first = physical[position]
+        number += 1
         if '"' in first:
-            texts, taken, sound = _quoted(physical[position : position + _MOST_LINES_IN_A_ROW], delimiter)
+            texts, taken, balanced = _split_quoted(physical[position : position + _MOST_LINES_IN_A_ROW], delimiter)
         else:
-            texts, taken, sound = first.split(delimiter), 1, True
+            texts, taken, balanced = first.split(delimiter), 1, True
         position += taken
-        cells: dict[int, Cell] = {column: cell for column, text in enumerate(texts) if text and (cell := _cell(text))}
+        cells: dict[int, CellValue] = {
+            column: cell for column, text in enumerate(texts) if text and (cell := _cell(text))
+        }
         if cells:
-            fault = None if sound else _("A quotation mark is opened and not closed.")
-            yield Line(number, cells, len(texts), fault=fault)
+            fault = None if balanced else _("A quotation mark is opened and not closed.")
+            yield SheetRow(number, cells, len(texts), fault=fault)
 
 
-def _quoted(physical: list[str], delimiter: str) -> tuple[list[str], int, bool]:
-    """The cells of the first row, the lines that it takes, and whether its quotes are sound.
+def _split_quoted(physical: list[str], delimiter: str) -> tuple[list[str], int, bool]:
+    """Return the cells of the first row, how many lines it takes, and whether its quotes are balanced.
 
-    A stray quote must not swallow the rows below, so a row that does not parse is cut off at its first line.
+    A stray quote must not make the rows below part of one cell, so a row that does not parse ends at its first line.
     """
     try:
         reader = csv.reader(physical, delimiter=delimiter, skipinitialspace=True, strict=True)
         texts = next(reader)
-        swallowed = any("\n" in text and text.count(delimiter) >= max(len(texts) - 1, 3) for text in texts)
-        if not swallowed:
+        holds_other_rows = any("\n" in text and text.count(delimiter) >= max(len(texts) - 1, 3) for text in texts)
+        if not holds_other_rows:
             return texts, reader.line_num, True
     except csv.Error:
         pass
@@ -64,6 +67,6 @@ def _quoted(physical: list[str], delimiter: str) -> tuple[list[str], int, bool]:
 
 
 def _cell(text: str) -> str:
-    text = tidy(text)
+    text = clean_text(text)
     kept = _KEPT_AS_TEXT.fullmatch(text)
     return kept[1] if kept else text

@@ -1,4 +1,4 @@
-"""Decimal marks and thousands separators. `1,500` is read by how the rest of the register writes its numbers."""
+"""This module reads decimal marks. `1,500` is read by how the rest of the register writes its numbers."""
 
 import re
 from collections.abc import Iterable
@@ -16,19 +16,21 @@ _GROUPED = {
 _GROUP_BEFORE = re.compile(r"\d[ '’]$")
 
 
-class Convention(NamedTuple):
+class DecimalConvention(NamedTuple):
+    """The convention says how a register writes its numbers."""
+
     marks: frozenset[str]
-    """The decimal marks that the register uses beyond doubt."""
+    """These decimal marks occur in numbers that can be read in only one way."""
     delimiter: str
 
 
-def convention_of(texts: Iterable[str], delimiter: str) -> Convention:
+def convention_of(texts: Iterable[str], delimiter: str) -> DecimalConvention:
     marks = {_sure_mark(match) for text in texts for match in _NUMBER.finditer(text) if not match["exponent"]}
-    return Convention(frozenset(filter(None, marks)), delimiter)
+    return DecimalConvention(frozenset(filter(None, marks)), delimiter)
 
 
-def with_points(text: str, convention: Convention, notes: list[Text]) -> str:
-    """The text with decimal points and no commas in its numbers. Raises `QuantityError` if one is ambiguous."""
+def with_points(text: str, convention: DecimalConvention, notes: list[Text]) -> str:
+    """Return the text with decimal points and no commas in its numbers. Raise `QuantityError` if one is ambiguous."""
 
     def rewritten(match: re.Match[str]) -> str:
         digits = match["digits"]
@@ -37,12 +39,14 @@ def with_points(text: str, convention: Convention, notes: list[Text]) -> str:
             mark = _likely_mark(digits, text, convention, notes)
         if mark is None:
             return match[0]
-        return match[0].replace(digits, digits.replace("," if mark == "." else ".", "").replace(",", "."))
+        thousands_separator = "," if mark == "." else "."
+        return match[0].replace(digits, digits.replace(thousands_separator, "").replace(",", "."))
 
     return _NUMBER.sub(rewritten, text)
 
 
 def _sure_mark(match: re.Match[str]) -> str | None:
+    """Return the decimal mark, if the number can be read in only one way."""
     digits = match["digits"]
     separators = re.findall("[.,]", digits)
     if len(separators) > 1:
@@ -51,20 +55,26 @@ def _sure_mark(match: re.Match[str]) -> str | None:
     return separators[0] if spaced or match["exponent"] or not _DOUBTFUL.fullmatch(digits) else None
 
 
-def _likely_mark(digits: str, text: str, convention: Convention, notes: list[Text]) -> str:
-    """Of a number like 1,500 or 16.043. A last zero is needless in a decimal, so it speaks for thousands."""
-    mark, (marks, delimiter), round_ = digits[-4], convention, digits.endswith("0")
+def _likely_mark(digits: str, text: str, convention: DecimalConvention, notes: list[Text]) -> str:
+    """Return the decimal mark of a number such as 1,500 or 16.043, or raise if it may separate thousands."""
+    mark = digits[-4]
+    marks = convention.marks
+    # A decimal needs no last zero, so one suggests thousands.
+    is_round = digits.endswith("0")
+    # Spreadsheets write semicolons between cells where the decimal mark is a comma.
+    has_semicolons = convention.delimiter == ";"
     both = {
         "text": digits,
         "decimal": digits.replace(",", ".").rstrip("0").rstrip("."),
         "whole": digits.replace(mark, ""),
     }
     if mark == ".":
-        decimal = "." in marks or not (marks or (delimiter == ";" and round_))
+        is_decimal = "." in marks or not (marks or (has_semicolons and is_round))
     else:
-        decimal = marks == {","} or (not marks and not round_ and delimiter == ";") or bool(re.search("[А-я]", text))
-    if not decimal:
+        has_cyrillic_unit = bool(re.search("[А-я]", text))
+        is_decimal = marks == {","} or (not marks and not is_round and has_semicolons) or has_cyrillic_unit
+    if not is_decimal:
         raise QuantityError(_("“{text}” is ambiguous. Write {decimal} or {whole}.").fill(**both))
-    if mark == "," and (round_ or not marks):
+    if mark == "," and (is_round or not marks):
         notes.append(_("The comma in “{text}” is read as a decimal mark: {decimal}, not {whole}.").fill(**both))
     return mark

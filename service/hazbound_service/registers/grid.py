@@ -1,4 +1,4 @@
-"""A sheet's cells, whichever kind of file they came from, and the limits on that file."""
+"""These types hold a sheet's cells, from either kind of file. The limits on a file are here too."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,63 +7,70 @@ from typing import NamedTuple, TypeAlias
 from hazbound.errors import CaseError, Fault, UnreadableError
 from hazbound.text import Text, _
 
-MAX_BYTES = 10 * 2**20
-MAX_UNPACKED_BYTES = 64 * 2**20
+MIB = 2**20
+MAX_BYTES = 10 * MIB
+MAX_UNPACKED_BYTES = 64 * MIB
 MAX_ROWS = 50_000
 MAX_COLUMNS = 200
 MAX_CELLS = 1_000_000
 HEADER_ROWS = 50
 """The header is looked for in this many filled rows."""
+FEWEST_TITLES = 2
+"""A row is a header only if it has so many known titles."""
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 
-class Spoilt(NamedTuple):
-    """A cell whose value cannot be trusted. `text`, if any, will still do in a column of words."""
+class UnusableCell(NamedTuple):
+    """The value of this cell cannot be trusted. Its `text`, if any, can still be used in a column of words."""
 
     cause: Text
     text: str = ""
 
 
-class Formatted(str):
-    """A number with the words or the scale of its format, as text in which no digits can be taken for thousands."""
+class FormattedNumber(str):
+    """This is a number with the words or the scale of its format. No digits in it can be taken for thousands."""
 
     stored: float
     plain: str
-    """The same text for people."""
+    """This is the number and its unit as a message shows them."""
     is_rescaled: bool
-    """Whether the format shows another number than the stored one."""
+    """This is true if the format shows another number than the stored one."""
 
 
-Cell: TypeAlias = str | float | bool | Spoilt
+CellValue: TypeAlias = str | float | bool | UnusableCell
 
 
 @dataclass(slots=True)
-class Line:
+class SheetRow:
+    """This is one row of a sheet that has at least one filled cell."""
+
     number: int
-    """As a spreadsheet shows it, from 1."""
-    cells: dict[int, Cell]
-    """The filled ones, by column from 0."""
+    """Rows are counted from 1, as a spreadsheet shows them."""
+    cells: dict[int, CellValue]
+    """Only filled cells are here. The keys are columns, counted from 0."""
     width: int = 0
-    """In a text file, how many cells it has, empty ones too."""
+    """In a text file, this counts the row's cells, including the empty ones."""
     notes: tuple[Text, ...] = ()
     fault: Text | None = None
 
 
 @dataclass
-class Sheet:
-    lines: list[Line]
+class SheetContent:
+    """This is what was read from a CSV file, or from one sheet of a workbook."""
+
+    lines: list[SheetRow]
     delimiter: str = ""
     notes: list[Text] = field(default_factory=list)
 
 
-def tidy(text: str) -> str:
-    """Without invisible characters, and with each run of spaces or line breaks as one space."""
+def clean_text(text: str) -> str:
+    """Remove invisible characters, and turn each run of spaces or line breaks into one space."""
     return " ".join(text.translate(_INVISIBLE).split())
 
 
 def column_letter(column: int) -> str:
-    """As a spreadsheet names it.
+    """Return the name that a spreadsheet gives the column.
 
     >>> column_letter(0), column_letter(27)
     ('A', 'AB')
@@ -71,7 +78,8 @@ def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def within_limits(lines: Iterable[Line]) -> list[Line]:
+def limited_lines(lines: Iterable[SheetRow]) -> list[SheetRow]:
+    """Collect the rows, and refuse the file as soon as it passes a limit."""
     kept, cells = [], 0
     for line in lines:
         kept.append(line)

@@ -1,4 +1,4 @@
-"""The columns that a register may have, worked out from a rule set's JSON Schema."""
+"""The layout says which columns a register may have. It is worked out from a rule set's JSON Schema."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ from hazbound.text import Text, _
 from hazbound_service.registers.words import SHORT_HEADERS, SHORT_LABELS, fold, spellings
 
 NUMBERED = "#"
-"""In a path, the position in a nested list, which the header gives: `pipes.2.length`."""
+"""In a path, this stands for the position in a nested list. The header gives it: `pipes.2.length`."""
 NUMERIC = ("quantity", "number", "count")
 
 Schema = Mapping[str, Any]
 
 
 class _Level(NamedTuple):
-    """One step of the way to a field."""
+    """A level is one step of the path to a field."""
 
     name: str
     labels: tuple[str, ...]
@@ -32,8 +32,8 @@ class _Level(NamedTuple):
 
 
 @dataclass(eq=False)
-class Leaf:
-    """A field that one cell fills."""
+class SchemaLeaf:
+    """A leaf of the schema is a field that one cell fills."""
 
     path: tuple[str, ...]
     per_row: bool
@@ -42,19 +42,20 @@ class Leaf:
     label: str
     required: bool
     place: int
-    """The earliest that any kind of row declares it."""
+    """This is its earliest position among the fields of any kind of row."""
     shorthand: bool = False
-    """Alone, its text stands for the whole group."""
+    """If no other field of its group is given, its text stands for the whole group."""
     variants: set[str] = field(default_factory=set)
-    """The kinds of row that have it; empty if all do."""
+    """These kinds of row have it. The set is empty if all rows do."""
     labels: dict[str, str] = field(default_factory=dict)
-    """A choice's words, by identifier."""
+    """For a choice, this gives the words for each identifier."""
     options: dict[str, str] = field(default_factory=dict)
-    """A choice's identifiers, by every spelling."""
+    """For a choice, this gives the identifier for every spelling."""
 
-    def merge(self, same: Leaf, variant: str | None) -> None:
-        """Take in the field as one more kind of row declares it."""
-        self.variants |= {variant} if variant else set()
+    def merge(self, same: SchemaLeaf, variant: str | None) -> None:
+        """Add what one more kind of row declares about this field."""
+        if variant:
+            self.variants.add(variant)
         self.place = min(self.place, same.place)
         if same.label != self.label and len(self.path) == 1:
             self.label = SHORT_LABELS.get(self.name, self.label)
@@ -72,18 +73,32 @@ class Leaf:
 
     @property
     def name(self) -> str:
-        return ".".join("1" if part == NUMBERED else part for part in self.path[: -1 if self.shorthand else None])
+        parts = self.path[:-1] if self.shorthand else self.path
+        return ".".join("1" if part == NUMBERED else part for part in parts)
 
 
-class Layout:
-    """With `list_name`, a row is an item of that list, such as a source. Without, a row is a whole case."""
+class _Fit(NamedTuple):
+    """This says how well a header fits a field. The smallest is the best."""
+
+    rank: int
+    depth: int
+    is_of_whole_case: bool
+
+
+class RegisterLayout:
+    """The layout holds the fields of one rule set, and the headers that name them.
+
+    With `list_name`, a row is an item of that list, such as a source. Without it, a row is a whole case.
+    """
 
     def __init__(self, ruleset: RuleSet) -> None:
         self.ruleset = ruleset
-        self.leaves: dict[tuple[bool, tuple[str, ...]], Leaf] = {}
-        self._named: dict[str, dict[tuple[int, int, bool], list[Leaf]]] = {}
+        self.leaves: dict[tuple[bool, tuple[str, ...]], SchemaLeaf] = {}
+        """The keys are each leaf's `per_row` and `path`."""
+        self._named: dict[str, dict[_Fit, list[SchemaLeaf]]] = {}
         case = ruleset.schema.describe({})
-        case["properties"] = {k: v for k, v in case["properties"].items() if k not in instance_of(Requests).fields}
+        requests = instance_of(Requests).fields
+        case["properties"] = {name: inner for name, inner in case["properties"].items() if name not in requests}
         self.list_name = _list_of_rows(case, ruleset)
         rows = case["properties"].pop(self.list_name, None)
         key = rows and rows["items"].get("x-key")
@@ -94,14 +109,15 @@ class Layout:
             for variant in rows["items"].get("oneOf", [rows["items"]]):
                 self._add_object(variant, key and variant["properties"][key]["enum"][0], per_row=True)
         self.key = self.leaves.get((True, (key or "",)))
-        """The field that says which kind a row is."""
+        """This field says which kind a row is."""
+        self.items_have_ids = (True, ("id",)) in self.leaves
 
     @property
     def headers(self) -> list[str]:
         return list(self._named)
 
-    def find(self, header: str) -> list[Leaf]:
-        """The fields that fit a header best. More than one may, for different kinds of row."""
+    def find(self, header: str) -> list[SchemaLeaf]:
+        """Return the fields that fit a header best. There may be several, for different kinds of row."""
         ranked = self._named.get(fold(header))
         if not ranked:
             return []
@@ -114,16 +130,16 @@ class Layout:
             required = name in schema["required"]
             transparent = name == "project" or (required and "x-shorthand" in inner)
             for levels, described, shorthand in _fields(inner, (_Level(name, (inner["title"],), transparent),)):
-                path, known_as = tuple(level.name for level in levels), levels[:-1] if shorthand else levels
-                new = Leaf(
-                    path, per_row, described, _label(known_as), required and len(known_as) == 1, place, shorthand
-                )
+                path = tuple(level.name for level in levels)
+                known_as = levels[:-1] if shorthand else levels
+                is_required = required and len(known_as) == 1
+                new = SchemaLeaf(path, per_row, described, _label(known_as), is_required, place, shorthand)
                 leaf = self.leaves.setdefault((per_row, path), new)
                 leaf.merge(new, variant)
-                self._name(leaf, [level for level in known_as if level.name != NUMBERED])
+                self._add_headers(leaf, [level for level in known_as if level.name != NUMBERED])
 
-    def _name(self, leaf: Leaf, levels: list[_Level]) -> None:
-        """Note every header that it answers to, with how well it fits: the lower the rank, the better."""
+    def _add_headers(self, leaf: SchemaLeaf, levels: list[_Level]) -> None:
+        """Record every header that names the field, and how well it fits. A lower rank is a better fit."""
         each = [spellings(level.name, *level.labels) for level in levels]
         full = {" ".join(words) for words in product(*each)}
         own = each[-1] | SHORT_HEADERS.get(levels[-1].name, set())
@@ -135,22 +151,24 @@ class Layout:
         elif all(level.transparent for level in levels[:-1]):
             ranks = [full | outer, own]
         else:
-            # A bare “density” must not be taken for the ground's, but a label of several words speaks for itself.
+            # A bare “density” must not be taken for the ground's, but a label of several words is clear.
             ranks = [full | outer, set(), {words for words in own if " " in words}]
         for rank, headers in enumerate(ranks):
+            fit = _Fit(rank, len(levels), not leaf.per_row)
             for header in headers:
-                found = self._named.setdefault(header, {}).setdefault((rank, len(levels), not leaf.per_row), [])
-                found += [leaf] if leaf not in found else []
+                found = self._named.setdefault(header, {}).setdefault(fit, [])
+                if leaf not in found:
+                    found.append(leaf)
 
 
 @cache
-def layout_of(ruleset: RuleSet) -> Layout:
-    """Raises `CaseError` if a case of this rule set does not fit in rows."""
-    return Layout(ruleset)
+def layout_of(ruleset: RuleSet) -> RegisterLayout:
+    """Return the layout. Raise `CaseError` if a case of this rule set does not fit in rows."""
+    return RegisterLayout(ruleset)
 
 
 def supports(ruleset: RuleSet) -> bool:
-    """Whether its cases fit in the rows of a register."""
+    """Say whether the rule set's cases fit in the rows of a register."""
     try:
         layout_of(ruleset)
     except CaseError:
@@ -159,6 +177,7 @@ def supports(ruleset: RuleSet) -> bool:
 
 
 def _list_of_rows(case: Schema, ruleset: RuleSet) -> str | None:
+    """Return the name of the one required list, whose items are the rows. Return None if the case has no list."""
     fields = case["properties"]
     lists = [name for name, inner in fields.items() if {"properties", "oneOf"} & set(inner.get("items", ()))]
     needed = [name for name in lists if name in case["required"]]
@@ -175,8 +194,9 @@ def _is_tree(schema: Schema) -> bool:
 
 
 def _fields(schema: Schema, levels: tuple[_Level, ...]) -> Iterator[tuple[tuple[_Level, ...], Schema, bool]]:
-    """Each field under `schema` that takes one cell: the way to it, its schema, and whether it is a shorthand."""
-    kind, (*outer, last) = schema.get("x-kind"), levels
+    """Yield each field under `schema` that takes one cell: its levels, its schema, and whether it is a shorthand."""
+    kind = schema.get("x-kind")
+    *outer, last = levels
     if kind == "items" and all(level.name != NUMBERED for level in levels):
         last = last._replace(labels=(schema["items"]["title"], *last.labels))
         yield from _fields(schema["items"], (*outer, last, _Level(NUMBERED, ())))
@@ -194,5 +214,8 @@ def _fields(schema: Schema, levels: tuple[_Level, ...]) -> Iterator[tuple[tuple[
 def _label(levels: tuple[_Level, ...]) -> str:
     words: list[str] = []
     for level in levels:
-        words += [Text.join([words.pop(), 1], " ") if level.name == NUMBERED else level.labels[0]]
+        if level.name == NUMBERED:
+            words[-1] = Text.join([words[-1], 1], " ")
+        else:
+            words.append(level.labels[0])
     return Text.join(words, ": ")

@@ -1,32 +1,37 @@
-"""Writing workbooks in which text stays text."""
+"""This module writes workbooks in which a text is never taken for a formula."""
 
 import io
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TypeAlias
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.worksheet.worksheet import Worksheet
 
 from hazbound.text import say
 from hazbound_service.registers.grid import column_letter
 
+WrittenValue: TypeAlias = str | float | Cell | None
+
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_TEXT = 32_767
-_BOLD, _WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+_BOLD = Font(bold=True)
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
 _HEADER_FILL = PatternFill("solid", fgColor="E8ECF0")
 
 
 class Book:
-    """Rows are streamed, so a long sheet takes little memory."""
+    """A book is a workbook that is being written. Rows are streamed, so a long sheet takes little memory."""
 
     def __init__(self, lang: str) -> None:
-        self._book, self._lang = Workbook(write_only=True), lang
+        self._book = Workbook(write_only=True)
+        self._lang = lang
 
-    def sheet(self, title: str, columns: Sequence[tuple[str, int]], *, number_format: str = "General") -> Any:
-        """A sheet with its header, from each column's title and width."""
-        sheet = self._book.create_sheet(say(title, self._lang))
+    def sheet(self, title: str, columns: Sequence[tuple[str, int]], *, number_format: str = "General") -> Worksheet:
+        """Add a sheet with its header. `columns` gives each column's title and width."""
+        sheet: Worksheet = self._book.create_sheet(say(title, self._lang))
         for index, (_title, width) in enumerate(columns):
             dimension = sheet.column_dimensions[column_letter(index)]
             dimension.width, dimension.number_format = width, number_format
@@ -37,7 +42,7 @@ class Book:
         sheet.append(header)
         return sheet
 
-    def cell(self, sheet: Any, value: Any, *, wrapped: bool = False) -> Any:
+    def cell(self, sheet: Worksheet, value: str | float | None, *, wrapped: bool = False) -> Cell:
         cell = WriteOnlyCell(sheet)
         if isinstance(value, str):
             text = _ILLEGAL.sub("\N{REPLACEMENT CHARACTER}", say(value, self._lang))[:_LONGEST_TEXT]
@@ -51,13 +56,15 @@ class Book:
             cell.alignment = _WRAPPED
         return cell
 
-    def add(self, sheet: Any, values: Iterable[Any], *, wrapped: bool = False) -> None:
-        sheet.append(
-            [
-                self.cell(sheet, value, wrapped=wrapped) if wrapped or isinstance(value, str) else value
-                for value in values
-            ]
-        )
+    def add(self, sheet: Worksheet, values: Iterable[WrittenValue], *, wrapped: bool = False) -> None:
+        """Add a row. A cell that is already made keeps its own style."""
+        row: list[WrittenValue] = []
+        for value in values:
+            if not isinstance(value, Cell) and (wrapped or isinstance(value, str)):
+                row.append(self.cell(sheet, value, wrapped=wrapped))
+            else:
+                row.append(value)
+        sheet.append(row)
 
     def to_bytes(self) -> bytes:
         file = io.BytesIO()

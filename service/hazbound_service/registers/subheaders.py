@@ -1,6 +1,6 @@
-"""Rows that describe the columns and hold no data: units, column numbers, and the header once more.
+"""A subheader is a row that describes the columns: it has units, column numbers, or the header again.
 
-Were one of them merely refused as a bad row, the rows below it would be read under the wrong field or unit.
+If such a row were only refused as a bad row, the rows below it would be read under the wrong field or unit.
 """
 
 import re
@@ -11,20 +11,20 @@ from hazbound.errors import CaseError
 from hazbound.inputs.units import is_only_mark, pressure_mark
 from hazbound.text import _
 from hazbound_service.registers.cells import is_blank, text_of
-from hazbound_service.registers.columns import Column, bare_unit, column_of, is_known
-from hazbound_service.registers.grid import Line, Spoilt, refusal
-from hazbound_service.registers.table import Table, located
+from hazbound_service.registers.columns import RegisterColumn, bare_unit, column_of, is_known
+from hazbound_service.registers.grid import FEWEST_TITLES, SheetRow, UnusableCell, refusal
+from hazbound_service.registers.table import RegisterTable, located
 
-Described = Mapping[int, Column | None]
-"""What a row says that each column holds; None for no field."""
+Described = Mapping[int, RegisterColumn | None]
+"""This is what a row says that each column holds. None means that it names no field."""
 
 _QUANTITY = re.compile(r"[-+−–({\s]*(?:\.?\d(?!/)|\")")
 
 
-def take_subheaders(table: Table, above: Sequence[Line]) -> None:
-    """Leave only data in `table.lines`. Raises `CaseError` if some row shows that the header does not fit them all."""
+def take_subheaders(table: RegisterTable, above: Sequence[SheetRow]) -> None:
+    """Leave only data in `table.lines`. Raise `CaseError` if some row shows that the header does not fit all rows."""
     _take_from_above(table, above)
-    data: list[Line] = []
+    data: list[SheetRow] = []
     for line in table.lines:
         if _numbers_columns(table, line):
             table.notes.append(_("Row {row} only numbers the columns, and is not read.", row=line.number))
@@ -37,8 +37,8 @@ def take_subheaders(table: Table, above: Sequence[Line]) -> None:
     table.lines = data
 
 
-def _take_from_above(table: Table, above: Sequence[Line]) -> None:
-    """A title is not read, but the last row may hold the units, and no row may hold data."""
+def _take_from_above(table: RegisterTable, above: Sequence[SheetRow]) -> None:
+    """Look at the rows above the header. The last of them may hold the units, and none may hold data."""
     for line in above:
         titles, is_last = _as_header(table, line), line is above[-1]
         if (len(titles) > 2 and not is_last) or (table.kind_of(line) and table.id_column in line.cells):
@@ -49,30 +49,36 @@ def _take_from_above(table: Table, above: Sequence[Line]) -> None:
         if is_last and (titles or table.id_column not in line.cells):
             # Other titles there, and merged ones, name groups of columns.
             quantities = {index for index, column in table.columns.items() if column.is_numeric}
-            single = {index for index in quantities if not isinstance(line.cells.get(index), Spoilt)}
+            single = {index for index in quantities if not isinstance(line.cells.get(index), UnusableCell)}
             _amend(table, line, {index: new for index, new in _described(table, line).items() if index in single})
 
 
-def _own_texts(table: Table, line: Line) -> dict[int, str]:
-    """Without a title that is merged down from the header."""
+def _own_texts(table: RegisterTable, line: SheetRow) -> dict[int, str]:
+    """Return the row's filled cells, except for titles that are merged down from the header."""
     cells = sorted(line.cells.items())
     return {
         index: text_of(cell) for index, cell in cells if not is_blank(cell) and cell != table.header.cells.get(index)
     }
 
 
-def _numbers_columns(table: Table, line: Line) -> bool:
+def _numbers_columns(table: RegisterTable, line: SheetRow) -> bool:
     count = len(table.titles)
-    return len(line.cells) == count > 2 and list(_own_texts(table, line).values()) == [str(n + 1) for n in range(count)]
+    if count <= 2 or len(line.cells) != count:
+        return False
+    return list(_own_texts(table, line).values()) == [str(number) for number in range(1, count + 1)]
 
 
-def _described(table: Table, line: Line, *, lenient: bool = False) -> Described:
-    """Nothing for a row of data. If `lenient`, a row with no id or number is of units even if it misspells them all."""
+def _described(table: RegisterTable, line: SheetRow, *, lenient: bool = False) -> Described:
+    """Return what the row says about the columns. That is nothing if it is a row of data.
+
+    If `lenient`, a row with no id and no number is taken as units, even if it misspells them all.
+    """
     if table.kind_of(line):
         return {}
     texts = _own_texts(table, line)
     numeric = {index: column for index, column in table.columns.items() if column.is_numeric and index in texts}
-    has_number, has_id = any(_QUANTITY.match(texts[index]) for index in numeric), table.id_column in texts
+    has_number = any(_QUANTITY.match(texts[index]) for index in numeric)
+    has_id = table.id_column in texts
     if has_number and has_id:
         return {}
     units = {index: replace(column, unit=bare_unit(texts[index])) for index, column in numeric.items()}
@@ -83,16 +89,16 @@ def _described(table: Table, line: Line, *, lenient: bool = False) -> Described:
     return _as_header(table, line) or (units if lenient and not has_id else {})
 
 
-def _as_header(table: Table, line: Line) -> Described:
-    """Most of its cells must be titles."""
+def _as_header(table: RegisterTable, line: SheetRow) -> Described:
+    """Read the row as a header. Return nothing unless most of its cells are titles."""
     texts = {index: text_of(cell) for index, cell in line.cells.items()}
     known = sum(text == table.titles.get(index) or is_known(table.layout, text) for index, text in texts.items())
-    if known < 2 or known <= len(texts) / 2:
+    if known < FEWEST_TITLES or known <= len(texts) / 2:
         return {}
     return {index: column_of(table.layout, text) for index, text in texts.items()}
 
 
-def _amend(table: Table, line: Line, described: Described) -> None:
+def _amend(table: RegisterTable, line: SheetRow, described: Described) -> None:
     """Take the units from a row next to the header: one of units, or the header in another language."""
     before = dict(table.columns)
     for index, new in described.items():
@@ -108,19 +114,19 @@ def _amend(table: Table, line: Line, described: Described) -> None:
 
 
 def _joint_unit(first: str, second: str) -> str | None:
-    """The unit that two rows give between them, as `gauge` and `MPa` do; None if each gives a whole one."""
+    """Return the unit that two rows give together, as `gauge` and `MPa` do. Return None if each gives a whole unit."""
     mark, unit = sorted((first, second), key=is_only_mark, reverse=True)
     if first and second:
         return f"{unit.removesuffix('.')} {mark}" if is_only_mark(mark) and not pressure_mark(unit) else None
     return first or second
 
 
-def _repeats(table: Table, index: int, new: Column | None) -> bool:
-    """It says what the header does, with or without its row of units."""
+def _repeats(table: RegisterTable, index: int, new: RegisterColumn | None) -> bool:
+    """Say whether the column is described as in the header, with or without the header's row of units."""
     stated = table.columns.get(index), column_of(table.layout, table.titles.get(index, ""))
     return any(old.reads_as(new) if old and new else old is new for old in stated)
 
 
-def _second_header(table: Table, line: Line) -> CaseError:
+def _second_header(table: RegisterTable, line: SheetRow) -> CaseError:
     message = _("It gives other columns or units than the header in row {row}. Put all rows under one header.")
     return refusal(located(line.number, None, message.fill(row=table.header.number)))

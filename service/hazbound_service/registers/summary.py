@@ -1,20 +1,19 @@
-"""The verdicts of a register as a PDF."""
+"""This module writes the verdicts of a register as a PDF."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from hazbound.blocks import Block, Cell, Paragraph, Section, Span, Table
 from hazbound.text import Text, _
 from hazbound_reports.document import render_document
 from hazbound_reports.unstated import as_markup
+from hazbound_service.formats.batches import BriefIndicatorJson, OverviewJson, OverviewRowJson
 from hazbound_service.registers.overview import (
     BY_URGENCY,
     STATES,
-    Overview,
-    facts,
     first_sentences,
     indicator_titles,
     questions_of,
+    register_facts,
     state_of,
     tally,
 )
@@ -22,7 +21,7 @@ from hazbound_service.registers.overview import (
 _MOST_NAMED = 8
 
 
-def summary_pdf(overview: Overview) -> bytes:
+def summary_pdf(overview: OverviewJson) -> bytes:
     meaning = _(
         "A certain verdict is proved for every value of the inputs within their stated accuracy, and for the open "
         "values that the register leaves unstated. A questionable one changes within that accuracy or with an open "
@@ -39,11 +38,11 @@ def summary_pdf(overview: Overview) -> bytes:
     sections.append(Section("sourcing", _("How the rules were sourced"), [Paragraph(overview["ruleset"]["sourcing"])]))
     title, lang = _("Summary of a register"), overview["language"]
     return render_document(
-        title, facts(overview), sections, lang, subtitle=overview["ruleset"]["title"], landscape=True
+        title, register_facts(overview), sections, lang, subtitle=overview["ruleset"]["title"], landscape=True
     )
 
 
-def _verdicts(overview: Overview) -> Table:
+def _verdicts(overview: OverviewJson) -> Table:
     titles = indicator_titles(overview)
     rows = [
         [
@@ -56,27 +55,30 @@ def _verdicts(overview: Overview) -> Table:
     return Table(_("Those that need attention come first"), [_("Installation"), _("Verdict"), *titles.values()], rows)
 
 
-def _verdict(row: Mapping[str, Any]) -> str:
+def _verdict(row: OverviewRowJson) -> str:
     """Give the headline, and under it what to state."""
     if "verdict" not in row:
         return STATES["refused"]
-    return Text.join([row["verdict"]["headline"], *first_sentences(list(map(as_markup, questions_of(row))))], "\n")
+    questions: list[Any] = [as_markup(question) for question in questions_of(row)]
+    return Text.join([row["verdict"]["headline"], *first_sentences(questions)], "\n")
 
 
-def _span(indicator: Mapping[str, Any] | None) -> Cell:
-    return None if indicator is None else Span(*(indicator[key] for key in ("value", "lower", "upper", "threshold")))
+def _span(indicator: BriefIndicatorJson | None) -> Cell:
+    if indicator is None:
+        return None
+    return Span(indicator["value"], indicator["lower"], indicator["upper"], indicator["threshold"])
 
 
-def _warnings(overview: Overview) -> list[tuple[str, str]]:
-    """Each once, with the installations that have it."""
+def _warnings(overview: OverviewJson) -> list[tuple[str, str]]:
+    """List each warning once, with the installations that have it."""
     owners: dict[str, list[str]] = {}
     for row in overview["rows"]:
         for warning in row["warnings"]:
             owners.setdefault(warning, []).append(row["id"])
-    return [(warning, _some(names)) for warning, names in owners.items()]
+    return [(warning, _first_names(names)) for warning, names in owners.items()]
 
 
-def _some(names: list[str]) -> str:
+def _first_names(names: list[str]) -> str:
     if len(names) <= _MOST_NAMED:
         return ", ".join(names)
     return _("{names} and {count} more", names=", ".join(names[:_MOST_NAMED]), count=len(names) - _MOST_NAMED)

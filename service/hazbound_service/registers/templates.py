@@ -1,28 +1,33 @@
-"""An empty register for a rule set, with its example filled in."""
+"""A template is a register to fill in. It starts with the rule set's example."""
 
 import csv
 import io
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hazbound.inputs.units import unit_text
 from hazbound.registry import find_ruleset
 from hazbound.text import Text, _, say
 from hazbound_service.registers.grid import column_letter
-from hazbound_service.registers.layout import NUMBERED, NUMERIC, Layout, Leaf, layout_of
-from hazbound_service.registers.overview import with_unit
+from hazbound_service.registers.layout import NUMBERED, NUMERIC, RegisterLayout, SchemaLeaf, layout_of
+from hazbound_service.registers.overview import title_with_unit
 from hazbound_service.registers.words import GUIDE_SHEET
 
+if TYPE_CHECKING:
+    from hazbound_service.registers.sheets import Book
+
 _EXAMPLE_ID = _("example")
-_MOST_COLUMNS, _FIRST_FIELDS = 20, 6
+_MOST_COLUMNS = 20
+_FIRST_FIELDS = 6
+"""If there are too many columns, only so many of the first fields are shown beside the required ones."""
 _ROWS_WITH_LISTS = 2000
 _LONGEST_LIST = 255
-"""Characters in a drop-down list, in Excel."""
+"""Excel allows so many characters in a drop-down list."""
 
 
 def template(ruleset: str, lang: str = "en", format: str = "xlsx") -> bytes:
-    """As `xlsx` or `csv`. Raises `CaseError` if the rule set's cases do not fit in rows."""
+    """Return the template as `xlsx` or `csv`. Raise `CaseError` if the rule set's cases do not fit in rows."""
     if format not in ("xlsx", "csv"):
         raise ValueError(f"format must be xlsx or csv, not {format!r}")
     layout = layout_of(find_ruleset(ruleset))
@@ -40,34 +45,38 @@ def template(ruleset: str, lang: str = "en", format: str = "xlsx") -> bytes:
         return _workbook(layout, shown, [header, *rows], lang)
     text = io.StringIO()
     csv.writer(text, delimiter="," if lang == "en" else ";").writerows([header, *rows])
-    # Without the mark, Excel takes the file for a code page.
+    # Without the byte order mark, Excel takes the file for a code page.
     return text.getvalue().encode("utf-8-sig")
 
 
-def _offered(layout: Layout) -> list[Leaf]:
-    """The name first, then what a row needs, then the rest in the schema's order."""
-    by_name: dict[tuple[bool, str], Leaf] = {}
+def _offered(layout: RegisterLayout) -> list[SchemaLeaf]:
+    """Return the fields that a template can have, in the order of its columns."""
+    by_name: dict[tuple[bool, str], SchemaLeaf] = {}
     for leaf in layout.leaves.values():
         by_name.setdefault((leaf.per_row, leaf.name), leaf)
     leaves = [leaf for leaf in by_name.values() if leaf.path != ("ruleset",)]
-
-    def place(leaf: Leaf) -> int:
-        first = leaf.path in (("name",), ("id",)) or leaf is layout.key
-        return 0 if first else 1 if leaf.required and leaf.kind not in NUMERIC else 2 if len(leaf.path) == 1 else 3
-
-    return sorted(leaves, key=place)
+    return sorted(leaves, key=lambda leaf: _column_group(layout, leaf))
 
 
-def _title(layout: Layout, leaf: Leaf, lang: str) -> str:
-    """The label, unless it would also fit another field."""
+def _column_group(layout: RegisterLayout, leaf: SchemaLeaf) -> int:
+    """Put the names and the kind first, then required words and choices, then plain fields, then nested ones."""
+    if leaf.path in (("name",), ("id",)) or leaf is layout.key:
+        return 0
+    if leaf.required and leaf.kind not in NUMERIC:
+        return 1
+    return 2 if len(leaf.path) == 1 else 3
+
+
+def _title(layout: RegisterLayout, leaf: SchemaLeaf, lang: str) -> str:
+    """Return the label with its unit. If the label would also fit another field, use the field's name."""
     label = say(leaf.label, lang)
     clear = NUMBERED in leaf.path or {found.name for found in layout.find(label)} == {leaf.name}
     name = f"{layout.list_name}.id" if leaf.path == ("id",) else leaf.name
-    return with_unit(label if clear else name, leaf.unit).say(lang)
+    return title_with_unit(label if clear else name, leaf.unit).say(lang)
 
 
-def _typed(leaf: Leaf, value: Any, lang: str) -> str:
-    """The example's value for one column, as a person would type it."""
+def _typed(leaf: SchemaLeaf, value: object, lang: str) -> str:
+    """Return the example's value for one column, as a person would type it."""
     for depth, part in enumerate(leaf.path, start=1):
         if isinstance(value, str) and leaf.shorthand and depth == len(leaf.path):
             break
@@ -75,24 +84,26 @@ def _typed(leaf: Leaf, value: Any, lang: str) -> str:
             value = value[0] if isinstance(value, list) and value else None
         else:
             value = value.get(part) if isinstance(value, Mapping) else None
-    if value is None or isinstance(value, bool):
-        return "" if value is None else say(_("yes") if value else _("no"), lang)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return (_("yes") if value else _("no")).say(lang)
     if isinstance(value, str):
         return str(say(_options(leaf).get(value, value), lang))
     return json.dumps(value, ensure_ascii=False)
 
 
-def _options(leaf: Leaf) -> Mapping[str, str]:
+def _options(leaf: SchemaLeaf) -> Mapping[str, str]:
     return {"yes": _("yes"), "no": _("no")} if leaf.kind == "flag" else leaf.labels
 
 
-def _workbook(layout: Layout, shown: list[Leaf], rows: list[list[str]], lang: str) -> bytes:
+def _workbook(layout: RegisterLayout, shown: list[SchemaLeaf], rows: list[list[str]], lang: str) -> bytes:
     from openpyxl.worksheet.datavalidation import DataValidation
 
     from hazbound_service.registers.sheets import Book
 
     book = Book(lang)
-    # As text, so that a spreadsheet turns nothing that is typed into a date.
+    # The cells are formatted as text, so that a spreadsheet never turns what is typed into a date.
     sheet = book.sheet(_("Register"), [(title, 19) for title in rows[0]], number_format="@")
     for row in rows[1:]:
         cells = [book.cell(sheet, text or None) for text in row]
@@ -105,7 +116,11 @@ def _workbook(layout: Layout, shown: list[Leaf], rows: list[list[str]], lang: st
             cells_of_column = f"{column_letter(index)}2:{column_letter(index)}{_ROWS_WITH_LISTS}"
             choice = DataValidation("list", formula1=f'"{",".join(words)}"', allow_blank=True, sqref=cells_of_column)
             sheet.data_validations.append(choice)
+    _add_guide(book, layout, lang)
+    return book.to_bytes()
 
+
+def _add_guide(book: "Book", layout: RegisterLayout, lang: str) -> None:
     columns = [(_("Column"), 44), (_("Field"), 30), (_("Unit"), 12), (_("Applies to"), 30), (_("What to write"), 80)]
     guide, key = book.sheet(GUIDE_SHEET, columns), layout.key
     general = _(
@@ -116,17 +131,14 @@ def _workbook(layout: Layout, shown: list[Leaf], rows: list[list[str]], lang: st
     for leaf in _offered(layout):
         kinds = [words for name, words in key.labels.items() if name in leaf.variants] if key else []
         applies = Text.join(kinds) if key and 0 < len(kinds) < len(key.labels) else None
-        hints = [leaf.schema.get("description"), Text.join(_options(leaf).values(), " / ")]
-        if leaf.schema.get("x-open"):
-            hints.append(_("If left empty, it is open: the verdict must hold for all that it can be."))
-        elif leaf.kind in NUMERIC and "default" in leaf.schema:
-            hints.append(_("If empty: {value}.", value=float(leaf.schema["default"])))
-        about = [
-            _title(layout, leaf, lang),
-            leaf.name,
-            unit_text(leaf.unit),
-            applies,
-            Text.join(filter(None, hints), " "),
-        ]
+        about = [_title(layout, leaf, lang), leaf.name, unit_text(leaf.unit), applies, _what_to_write(leaf)]
         book.add(guide, about, wrapped=True)
-    return book.to_bytes()
+
+
+def _what_to_write(leaf: SchemaLeaf) -> Text:
+    hints = [leaf.schema.get("description"), Text.join(_options(leaf).values(), " / ")]
+    if leaf.schema.get("x-open"):
+        hints.append(_("If left empty, it is open: the verdict must hold for all that it can be."))
+    elif leaf.kind in NUMERIC and "default" in leaf.schema:
+        hints.append(_("If empty: {value}.", value=float(leaf.schema["default"])))
+    return Text.join(filter(None, hints), " ")

@@ -1,34 +1,52 @@
-"""Whether a result says what another says. Wording, and digits that differ between processors, do not count."""
+"""This module finds where two results disagree. Wording does not count, nor do digits that depend on the processor."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from typing import Literal, TypeAlias
+
+from hazbound.formats.result import IndicatorJson, ResultJson
+from hazbound.solver.promise import promised
+from hazbound_service.formats.verifications import DiscrepancyJson
+
+_Number: TypeAlias = Literal["value", "threshold", "lower", "upper"]
 
 _SAME_VALUE = 1e-6
-_OF_THE_END, _OF_THE_LIMIT = 0.011, 0.0011
-"""Two tight bounds lie on the same side of the true end, each within 1 % of it or 0.1 % of the limit."""
+"""Nominal values and thresholds are the same if their relative difference is no more than this."""
+_SHARE_OF_THE_PROMISE = 1.1
+"""Two tight bounds lie on the same side of the true end, so they differ by little more than the promised tolerance."""
 
 
-def differences(issued: Mapping[str, Any], now: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    for key in ("status", "nominal", "possible"):
-        if issued["verdict"][key] != now["verdict"][key]:
-            yield {"path": f"verdict.{key}", "issued": issued["verdict"][key], "now": now["verdict"][key]}
+def differences(issued: ResultJson, now: ResultJson) -> Iterator[DiscrepancyJson]:
+    for member in ("status", "nominal", "possible"):
+        if issued["verdict"][member] != now["verdict"][member]:
+            yield {"path": f"verdict.{member}", "issued": issued["verdict"][member], "now": now["verdict"][member]}
     for name, old in issued["indicators"].items():
         new = now["indicators"].get(name)
-        for key in _differing(old, new) if new else ["value"]:
-            yield {"path": f"indicators.{name}.{key}", "issued": old[key], "now": new and new[key]}
+        if not new:
+            yield {"path": f"indicators.{name}.value", "issued": old["value"], "now": None}
+            continue
+        for number in _differing_numbers(old, new):
+            yield {"path": f"indicators.{name}.{number}", "issued": old[number], "now": new[number]}
 
 
-def _differing(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
-    for key in ("value", "threshold"):
-        if old[key] != new[key] and (
-            None in (old[key], new[key]) or not math.isclose(old[key], new[key], rel_tol=_SAME_VALUE)
-        ):
-            yield key
-    slack = _OF_THE_LIMIT * abs(old["threshold"] or 0)
-    for key, outward in (("lower", -1), ("upper", 1)):
-        if not math.isclose(old[key], new[key], rel_tol=_OF_THE_END, abs_tol=slack):
-            # A bound that never claimed to be tight may well be the wider one.
-            wider = old if outward * (old[key] - new[key]) > 0 else new
-            if wider["tight"]:
-                yield key
+def _differing_numbers(old: IndicatorJson, new: IndicatorJson) -> Iterator[_Number]:
+    if not _is_same_value(old["value"], new["value"]):
+        yield "value"
+    if not _is_same_value(old["threshold"], new["threshold"]):
+        yield "threshold"
+    tolerance = promised(old["threshold"], _SHARE_OF_THE_PROMISE)
+    # A bound that never claimed to be tight is allowed to be the wider one.
+    if not math.isclose(old["lower"], new["lower"], rel_tol=tolerance.relative, abs_tol=tolerance.absolute):
+        wider = old if old["lower"] < new["lower"] else new
+        if wider["tight"]:
+            yield "lower"
+    if not math.isclose(old["upper"], new["upper"], rel_tol=tolerance.relative, abs_tol=tolerance.absolute):
+        wider = old if old["upper"] > new["upper"] else new
+        if wider["tight"]:
+            yield "upper"
+
+
+def _is_same_value(old: float | None, new: float | None) -> bool:
+    if old == new:
+        return True
+    return old is not None and new is not None and math.isclose(old, new, rel_tol=_SAME_VALUE)

@@ -1,10 +1,10 @@
-"""The signed report, with its case and result attached."""
+"""This module makes the signed report, with its case and result attached."""
 
 import json
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from typing import Any
 
+from hazbound.formats.result import ResultJson
 from hazbound.text import Text, _
 from hazbound_reports.report import render_report
 from hazbound_service.signing import pades
@@ -15,14 +15,14 @@ _GENERATED = _("a generated, self-signed certificate, which identifies no person
 
 
 def issue_report(
-    case: Mapping[str, Any],
-    result: Mapping[str, Any],
+    case: Mapping[str, object],
+    result: ResultJson,
     *,
     signer: Signer,
     facts: Sequence[tuple[str, str]] = (),
     signed_at: datetime | None = None,
 ) -> bytes:
-    """`facts` are labels and values for page one. No two signatures are alike, so keep the first."""
+    """Return the signed PDF. `facts` are labels and values for page one. Each call gives different bytes."""
     moment = (signed_at or datetime.now(UTC)).astimezone(UTC).replace(microsecond=0)
     signer.require_valid_at(moment)
     who = _GENERATED if signer.generated else signer.name
@@ -40,6 +40,6 @@ def issue_report(
     return pades.sign(pdf, attachments, signer, moment, reason)
 
 
-def _json(value: Mapping[str, Any]) -> bytes:
-    """Not indented: `hazbound check` must accept the case again, within its limit on size."""
+def _json(value: Mapping[str, object]) -> bytes:
+    """Return JSON without indentation, so that the attached case stays within the size limit of `hazbound check`."""
     return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()

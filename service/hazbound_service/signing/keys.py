@@ -1,4 +1,4 @@
-"""The key that signs reports: the operator's, or else a generated one."""
+"""This module loads the key that signs reports: the operator's own, or else a generated one."""
 
 import os
 import tempfile
@@ -22,7 +22,9 @@ from cryptography.hazmat.primitives.serialization import (
 from hazbound_service.settings import SetupError
 from hazbound_service.signing.certificates import GENERATED, fingerprint_of, is_valid_at, name_of
 
-KEY, CERTIFICATE, PASSWORD = "HAZBOUND_SIGNING_KEY", "HAZBOUND_SIGNING_CERTIFICATE", "HAZBOUND_SIGNING_PASSWORD"
+KEY = "HAZBOUND_SIGNING_KEY"
+CERTIFICATE = "HAZBOUND_SIGNING_CERTIFICATE"
+PASSWORD = "HAZBOUND_SIGNING_PASSWORD"
 
 Key = rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
 
@@ -36,13 +38,15 @@ class SigningError(SetupError):
 
 @dataclass(frozen=True)
 class Signer:
+    """A signer is a private key with its chain of certificates."""
+
     key: Key = field(repr=False)
     chain: Sequence[x509.Certificate]
-    """The signer's own certificate first."""
+    """The signer's own certificate comes first."""
 
     @property
     def certificate(self) -> str:
-        """As PEM."""
+        """Return the signer's own certificate as PEM."""
         return self.chain[0].public_bytes(Encoding.PEM).decode()
 
     @property
@@ -67,7 +71,7 @@ class Signer:
 
 
 def load_signer(data_dir: Path, environ: Mapping[str, str] = os.environ) -> Signer:
-    """A faulty key of the operator's is an error, and never a reason to sign with a generated one."""
+    """Return the signer. If the operator names a faulty key, that is an error: no generated key takes its place."""
     if environ.get(KEY):
         extra = Path(environ[CERTIFICATE]) if environ.get(CERTIFICATE) else None
         signer = _read(Path(environ[KEY]), extra, environ.get(PASSWORD, "").encode() or None)
@@ -115,7 +119,7 @@ def _key_and_certificates(path: Path, password: bytes | None) -> tuple[object, l
 
 
 def certificates_in(content: bytes) -> list[x509.Certificate]:
-    """From DER, or from PEM in any encoding that a shell's redirection gives it. Raises `ValueError`."""
+    """Read DER, or PEM in any encoding that a shell's redirection gives it. Raise `ValueError` if it is neither."""
     text = content.replace(b"\0", b"")
     if b"-----BEGIN" in text:
         return x509.load_pem_x509_certificates(text[text.index(b"-----BEGIN") :])
@@ -130,7 +134,7 @@ def _content(path: Path) -> bytes:
 
 
 def _generate(path: Path) -> None:
-    """The file appears whole, readable by its owner alone. Of two processes that race, the first wins."""
+    """Write a new key file whole, readable only by its owner. If two processes try at once, the first wins."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
@@ -151,7 +155,17 @@ def _generate(path: Path) -> None:
 
 def _new_key_and_certificate() -> bytes:
     key = ec.generate_private_key(ec.SECP256R1())
-    signing_only = x509.KeyUsage(True, True, False, False, False, False, False, False, False)
+    signing_only = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        key_encipherment=False,
+        data_encipherment=False,
+        key_agreement=False,
+        key_cert_sign=False,
+        crl_sign=False,
+        encipher_only=False,
+        decipher_only=False,
+    )
     certificate = (
         x509.CertificateBuilder(GENERATED, GENERATED, key.public_key(), x509.random_serial_number())
         .not_valid_before(datetime.now(UTC) - timedelta(days=1))

@@ -1,4 +1,4 @@
-"""PAdES signatures and attachments, through pyHanko."""
+"""This module writes and reads PAdES signatures and attachments, through pyHanko."""
 
 import hashlib
 import io
@@ -67,15 +67,22 @@ def sign(pdf: bytes, attachments: Mapping[str, bytes], signer: Signer, moment: d
 
 @dataclass(frozen=True)
 class Signature:
+    """This is a signature that was found in a PDF."""
+
     certificate: x509.Certificate | None
-    """None if the signature is too damaged to read."""
+    """It is None if the signature is too damaged to read."""
     intact: bool
+    """The signed bytes have not changed."""
     covers_all: bool
+    """Nothing was added to the file after signing."""
     byte_range: tuple[int, ...] = ()
 
 
+_DAMAGED = Signature(None, intact=False, covers_all=False)
+
+
 def signatures_in(pdf: bytes) -> list[Signature]:
-    """Found by their byte ranges, so that no PDF parser sees a file before it is known to be a trusted signer's."""
+    """Find signatures by their byte ranges, so that no PDF parser sees a file before its signer is trusted."""
     ranges = _BYTE_RANGE.findall(pdf)[-_MOST_SIGNATURES:]
     return [_signature(pdf, *map(int, numbers)) for numbers in ranges]
 
@@ -85,11 +92,11 @@ def _signature(pdf: bytes, gap_start: int, gap_end: int, rest: int) -> Signature
     try:
         container = _CONTAINER.fullmatch(pdf, gap_start, gap_end)
         if not container:
-            return Signature(None, False, False)
+            return _DAMAGED
         padded = bytes.fromhex(container[1].decode())
         content = cms.ContentInfo.load(padded)
         # The gap is not signed, so it may hold the signature and zeros alone.
-        bare = not padded[len(content.dump()) :].strip(b"\0")
+        holds_nothing_else = not padded[len(content.dump()) :].strip(b"\0")
         own = extract_certificate_info(content["content"]).signer_cert
         about = extract_signer_info(content["content"])
         digest = hashlib.new(about["digest_algorithm"]["algorithm"].native, pdf[:gap_start] + pdf[gap_end:end]).digest()
@@ -99,15 +106,15 @@ def _signature(pdf: bytes, gap_start: int, gap_end: int, rest: int) -> Signature
         certificate = x509.load_der_x509_certificate(own.dump())
         certificate.subject  # noqa: B018  (parsed only on demand)
     except Exception:  # Damaged ASN.1 raises errors of many types, and all mean the same.
-        return Signature(None, False, False)
-    intact = bare and matches and genuine and end <= len(pdf)
+        return _DAMAGED
+    intact = holds_nothing_else and matches and genuine and end <= len(pdf)
     return Signature(certificate, intact, end == len(pdf), (0, gap_start, gap_end, rest))
 
 
 def contents_of(pdf: bytes, signature: Signature) -> tuple[datetime | None, dict[str, bytes]] | None:
-    """The signer's own statement of the time, and the attachments by name.
+    """Return the time that the signer states, and the attachments by name.
 
-    None unless the file declares this very signature: a byte range can also be typed into a case's name.
+    Return None unless the file declares this same signature, because a byte range can also be typed into a case's name.
     """
     try:
         reader = PdfFileReader(io.BytesIO(pdf))
@@ -119,6 +126,7 @@ def contents_of(pdf: bytes, signature: Signature) -> tuple[datetime | None, dict
             listed = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
         except KeyError:
             return signed_at, {}
+        # The list alternates between a name and its file.
         return signed_at, {str(listed[at]): listed[at + 1]["/EF"]["/F"].data for at in range(0, len(listed), 2)}
     except Exception:  # A damaged PDF raises errors of many types, and all mean the same.
         return None

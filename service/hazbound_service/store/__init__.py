@@ -1,1 +1,1 @@
-"""The database: SQLite in the data folder, or PostgreSQL."""
+"""The store is the database: SQLite in the data folder, or PostgreSQL."""

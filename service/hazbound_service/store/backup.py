@@ -1,4 +1,4 @@
-"""Copying a store. A backup is itself a data folder, whichever database it was taken from."""
+"""This module copies a store. A backup is itself a data folder, whichever database it was taken from."""
 
 import shutil
 import tempfile
@@ -11,11 +11,11 @@ from hazbound_service.settings import Settings, SetupError
 from hazbound_service.store.database import Database
 from hazbound_service.store.tables import assessments, metadata, organisations
 
-_SIGNING = "signing"
+_SIGNING_FOLDER = "signing"
 
 
 def back_up(settings: Settings, target: Path) -> None:
-    """Of one moment, while the service runs. `target` appears whole or not at all."""
+    """Copy the store as it is at one moment. The service may keep running. `target` appears whole or not at all."""
     if target.exists():
         raise SetupError(f"{target} exists already. Name a new folder for the backup.")
     target.absolute().parent.mkdir(parents=True, exist_ok=True)
@@ -31,7 +31,7 @@ def back_up(settings: Settings, target: Path) -> None:
 
 
 def restore(backup: Path, settings: Settings) -> None:
-    """Only into an empty store, so that nothing can be overwritten."""
+    """Copy a backup into the store. The store must be empty, so that nothing can be overwritten."""
     with (
         closing(Database(Settings(data=backup), create=False)) as source,
         closing(Database(settings)) as target,
@@ -53,5 +53,5 @@ def _copy_tables(old: Connection, new: Connection) -> None:
 
 
 def _copy_signing(old: Path, new: Path) -> None:
-    if (old / _SIGNING).is_dir() and not (new / _SIGNING).exists():
-        shutil.copytree(old / _SIGNING, new / _SIGNING)
+    if (old / _SIGNING_FOLDER).is_dir() and not (new / _SIGNING_FOLDER).exists():
+        shutil.copytree(old / _SIGNING_FOLDER, new / _SIGNING_FOLDER)

@@ -1,31 +1,35 @@
-"""Connections, transactions and migrations. This is the only module that tells the two databases apart."""
+"""This module opens connections and transactions, and migrates. Only it distinguishes SQLite from PostgreSQL."""
 
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, inspect, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from hazbound_service.settings import Settings, SetupError
 
+if TYPE_CHECKING:
+    import sqlite3
+
 FILE_NAME = "hazbound.sqlite3"
 FORMAT = "0001"
-"""The newest migration."""
+"""This is the revision of the newest migration."""
 
 _MIGRATION_LOCK = 0x68617A62
+"""This is the key of a PostgreSQL advisory lock: “hazb” in ASCII."""
 
 
 class Database:
-    """Opening one brings it to the current format."""
+    """This is the connection pool of the store. Opening it migrates the data to the current format."""
 
     def __init__(self, settings: Settings, *, create: bool = True) -> None:
         self.embedded = not settings.database_url
         self._engine = _sqlite(settings.data, create) if self.embedded else _postgresql(settings.database_url)
         # SQLite's own waiting is by sleeping and retrying, which is slow and unfair between threads.
-        self._writer: AbstractContextManager[Any] = threading.Lock() if self.embedded else nullcontext()
+        self._writer: AbstractContextManager[object] = threading.Lock() if self.embedded else nullcontext()
         try:
             self._migrate()
         except DBAPIError as error:
@@ -36,12 +40,12 @@ class Database:
             raise
 
     def read(self) -> Connection:
-        """Each statement sees what is committed when it starts."""
+        """Return a connection on which each statement sees what is committed when the statement starts."""
         return self._engine.connect()
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
-        """Every statement sees the same moment."""
+        """Yield a connection on which every statement sees the same moment."""
         with self._engine.connect() as connection:
             if self.embedded:
                 connection.exec_driver_sql("BEGIN")
@@ -51,7 +55,7 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
-        """All or nothing, and on disk when the block ends."""
+        """Yield a transaction. It is stored whole or not at all, and is on disk when the block ends."""
         with self._writer, self._engine.begin() as connection:
             if self.embedded:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -80,7 +84,7 @@ class Database:
                 raise SetupError(f"The data is in format {found}, written by a newer Hazbound. Upgrade.") from None
 
 
-def insert_if_absent(connection: Connection, table: Table, **values: Any) -> None:
+def insert_if_absent(connection: Connection, table: Table, **values: object) -> None:
     if connection.dialect.name == "sqlite":
         from sqlalchemy.dialects import sqlite
 
@@ -103,7 +107,7 @@ def _sqlite(folder: Path, create: bool) -> Engine:
         raise SetupError(f"{folder} holds no Hazbound data. Name the data folder with --data.")
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # The folder may have been there, open to all. SQLite gives its journal the mode of this file.
+        # The folder may have existed, readable by everyone. SQLite gives its journal the mode of this file.
         if not file.exists():
             with suppress(FileExistsError):
                 file.touch(0o600, exist_ok=False)
@@ -116,7 +120,7 @@ def _sqlite(folder: Path, create: bool) -> Engine:
     )
 
     @event.listens_for(engine, "connect")
-    def configure(connection: Any, _record: Any) -> None:
+    def configure(connection: "sqlite3.Connection", _record: object) -> None:
         for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
             connection.execute(f"PRAGMA {pragma}")
 

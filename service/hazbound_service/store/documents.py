@@ -1,6 +1,8 @@
-"""An assessment's case, results and reports. JSON is stored gzipped; a digest is of the unpacked bytes."""
+"""This module saves and loads an assessment's case, results and reports."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Sequence
+from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
@@ -12,15 +14,19 @@ _LOAD = select(documents.c.content).where(
 )
 
 
-def save(connection: Connection, assessment: str, new: Iterable[StoredDocument]) -> dict[str, str]:
-    """Gives their digests by name, for the audit log."""
-    rows = list(new)
-    connection.execute(
-        documents.insert(), [{"assessment": assessment, "name": d.name, "content": d.stored} for d in rows]
-    )
-    return {document.name: document.digest for document in rows}
+def save(connection: Connection, assessment: str, new: Sequence[StoredDocument]) -> dict[str, str]:
+    """Store the documents, and return their digests by name for the audit log."""
+    rows = [{"assessment": assessment, "name": document.name, "content": document.stored} for document in new]
+    connection.execute(documents.insert(), rows)
+    return {document.name: document.digest for document in new}
 
 
 def load(connection: Connection, assessment: str, name: str) -> bytes | None:
+    """Return the unpacked bytes of a document, or None if there is no such document."""
     stored = connection.scalar(_LOAD, {"assessment": assessment, "name": name})
     return None if stored is None else unpacked(name, stored)
+
+
+def load_json(connection: Connection, assessment: str, name: str) -> Any:
+    """Return a case or a result, or None if there is no such document."""
+    return json.loads(load(connection, assessment, name) or b"null")

@@ -1,4 +1,4 @@
-"""How a command gets at the store."""
+"""These functions open the store for a command, and turn its failures into messages."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager

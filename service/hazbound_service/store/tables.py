@@ -1,10 +1,10 @@
-"""The tables as they are now. Every change needs a migration, and a test holds the two together.
+"""These are the tables as they are now. Every change needs a migration, and a test checks that the two agree.
 
 Times for people are ISO 8601 text in UTC, which sorts and hashes alike in both databases. Times for scheduling are
 seconds since the epoch. Triggers, made by the migrations, refuse changes to whatever has been recorded.
 """
 
-from typing import Any
+from typing import TypeVar
 
 from sqlalchemy import (
     Column,
@@ -18,17 +18,24 @@ from sqlalchemy import (
     Text,
     UniqueConstraint,
 )
+from sqlalchemy.types import TypeEngine
+
+T = TypeVar("T")
 
 metadata = MetaData()
 
 _FILTERS = ("verdict", "outcome", "ruleset", "submitted_by", "submitted_at", "search")
 
 
-def _required(name: str, kind: Any = Text, *references: ForeignKey) -> Column[Any]:
+def _required(name: str, kind: type[TypeEngine[T]], *references: ForeignKey) -> Column[T]:
     return Column(name, kind, *references, nullable=False)
 
 
-def _organisation() -> Column[Any]:
+def _required_texts(*names: str) -> list[Column[str]]:
+    return [_required(name, Text) for name in names]
+
+
+def _organisation() -> Column[str]:
     return _required("organisation", Text, ForeignKey("organisations.id"))
 
 
@@ -37,7 +44,7 @@ organisations = Table(
     metadata,
     Column("id", Text, primary_key=True),
     _required("audit_length", Integer),
-    _required("audit_head"),
+    _required("audit_head", Text),
 )
 
 audit = Table(
@@ -45,7 +52,7 @@ audit = Table(
     metadata,
     Column("organisation", Text, ForeignKey("organisations.id"), primary_key=True),
     Column("sequence", Integer, primary_key=True, autoincrement=False),
-    *map(_required, ("at", "actor", "action", "subject", "data", "previous", "hash")),
+    *_required_texts("at", "actor", "action", "subject", "data", "previous", "hash"),
     Index("audit_by_subject", "subject"),
 )
 
@@ -54,7 +61,7 @@ keys = Table(
     metadata,
     Column("id", Text, primary_key=True),
     _organisation(),
-    *map(_required, ("name", "roles", "digest", "created_at")),
+    *_required_texts("name", "roles", "digest", "created_at"),
     Column("revoked_at", Text),
     UniqueConstraint("digest", name="keys_by_digest"),
 )
@@ -64,20 +71,20 @@ assessments = Table(
     metadata,
     Column("id", Text, primary_key=True),
     _organisation(),
-    # Where its submission stands in the organisation's audit log, which gives listings their order.
+    # This is the sequence number of its submission in the organisation's audit log. Listings are sorted by it.
     _required("number", Integer),
-    *map(_required, ("status", "ruleset", "language", "digest", "submitted_by", "submitted_at", "search")),
+    *_required_texts("status", "ruleset", "language", "digest", "submitted_by", "submitted_at", "search"),
     Column("name", Text),
     Column("reference", Text),
     _required("revision", Integer),
     Column("revises", Text, ForeignKey("assessments.id")),
     Column("idempotency_key", Text),
-    _required("request_digest"),
+    _required("request_digest", Text),
     Column("completed_at", Text),
     Column("ruleset_version", Text),
     Column("verdict", Text),
     Column("outcome", Text),
-    # JSON by language: the verdict in brief, or why it failed.
+    # This is JSON. For each language it holds the brief verdict, or why the check failed.
     Column("summary", Text),
     UniqueConstraint("organisation", "number", name="assessments_in_order"),
     UniqueConstraint("organisation", "submitted_by", "idempotency_key", name="assessments_once"),
@@ -100,14 +107,14 @@ decisions = Table(
     "decisions",
     metadata,
     Column("assessment", Text, ForeignKey("assessments.id"), primary_key=True),
-    *map(_required, ("decision", "decided_by", "decided_at", "reason")),
+    *_required_texts("decision", "decided_by", "decided_at", "reason"),
 )
 
 certificates = Table(
     "certificates",
     metadata,
     Column("fingerprint", Text, primary_key=True),
-    *map(_required, ("pem", "first_used_at")),
+    *_required_texts("pem", "first_used_at"),
 )
 
 jobs = Table(
@@ -116,7 +123,7 @@ jobs = Table(
     Column("assessment", Text, ForeignKey("assessments.id"), primary_key=True),
     _organisation(),
     _required("attempts", Integer),
-    # When it may next be claimed. While it runs, this is the end of its lease.
+    # The job may be claimed from this time on. While it runs, this is the end of its lease.
     _required("due", Double),
     Column("claim", Text),
     Column("announced", Double),
@@ -129,7 +136,7 @@ webhooks = Table(
     metadata,
     Column("id", Text, primary_key=True),
     _organisation(),
-    *map(_required, ("url", "secret", "created_by", "created_at")),
+    *_required_texts("url", "secret", "created_by", "created_at"),
 )
 
 deliveries = Table(
@@ -137,7 +144,7 @@ deliveries = Table(
     metadata,
     Column("id", Text, primary_key=True),
     _required("webhook", Text, ForeignKey("webhooks.id", ondelete="CASCADE")),
-    *map(_required, ("event", "body", "status", "created_at")),
+    *_required_texts("event", "body", "status", "created_at"),
     _required("attempts", Integer),
     _required("due", Double),
     Column("last_error", Text),

@@ -22,10 +22,10 @@ class Upload(NamedTuple):
 def overview(upload: Upload, lang: str, most: int) -> dict[str, Any]:
     """Of more than `most` rows, those that need attention come first."""
     whole = upload.checked(lang).overview()
-    rows = [row | {"index": index} for index, row in enumerate(whole["rows"])]
+    rows: list[Any] = [row | {"index": index} for index, row in enumerate(whole["rows"])]
     if len(rows) > most:
         rows.sort(key=lambda row: ("verdict" in row, state_of(row) == "certain"))
-    return whole | {"rows": rows[:most]}
+    return {**whole, "rows": rows[:most]}
 
 
 def output(upload: Upload, lang: str, format: str) -> bytes:
@@ -39,4 +39,4 @@ def case(upload: Upload, index: str, lang: str) -> tuple[dict[str, Any], list[Fa
         found = batch.case(int(index))
     except (ValueError, IndexError):
         raise damaged() from None
-    return found, faults_in(found), batch.rows[int(index)].brief.get("verdict", {})
+    return found, faults_in(found), dict(batch.rows[int(index)].brief.get("verdict", {}))

@@ -1,4 +1,4 @@
-"""What worker processes make for an assessment, packed and ready to store."""
+"""Worker processes run these functions for an assessment. What they return is packed and ready to store."""
 
 import json
 from collections.abc import Sequence
@@ -7,51 +7,69 @@ from typing import Any, NamedTuple
 
 from hazbound import __version__, check
 from hazbound.case import Case
+from hazbound.formats.result import ResultJson, VerdictJson
 from hazbound.text import LANGUAGES, _
+from hazbound_service.formats.assessments import RecordedVerdictJson
 from hazbound_service.problems import Problem
 from hazbound_service.store.packing import StoredDocument, report_name, result_name
 from hazbound_service.workers.tasks import as_json
 
 
 class AssessmentOutput(NamedTuple):
-    """In every language, because the rules that could word them again may be gone when someone asks."""
+    """This is what the check of an assessment gives.
+
+    It is in every language, because the rule set may no longer be installed when someone asks for another.
+    """
 
     results: list[StoredDocument]
-    verdicts: dict[str, dict[str, Any]]
+    verdicts: dict[str, RecordedVerdictJson]
     ruleset_version: str
     hazbound_version: str
     case_digest: str
 
 
 class IssuedReport(NamedTuple):
+    """This is a signed report, with the certificate that signed it."""
+
     report: StoredDocument
     fingerprint: str
     certificate: str
 
 
 def validate(case: Any) -> str:
-    """The digest of a case that its schema accepts."""
+    """Return the digest of the case, or raise `CaseError` if its schema refuses it."""
     return Case(case).digest
 
 
 def assess(case: Any) -> AssessmentOutput:
     found = check(case)
-    results: dict[str, dict[str, Any]] = {lang: dict(found.to_dict(lang)) for lang in LANGUAGES}
-    brief = ("status", "nominal", "possible", "headline", "assessed", "depends_on_assumptions")
+    results = {lang: found.to_dict(lang) for lang in LANGUAGES}
     return AssessmentOutput(
-        [StoredDocument.of(result_name(lang), as_json(result)) for lang, result in results.items()],
-        {lang: {name: result["verdict"][name] for name in brief} for lang, result in results.items()},
-        results["en"]["ruleset"]["version"],
-        __version__,
-        results["en"]["digest"],
+        results=[StoredDocument.of(result_name(lang), as_json(result)) for lang, result in results.items()],
+        verdicts={lang: _recorded(result["verdict"]) for lang, result in results.items()},
+        ruleset_version=results["en"]["ruleset"]["version"],
+        hazbound_version=__version__,
+        case_digest=results["en"]["digest"],
     )
 
 
+def _recorded(verdict: VerdictJson) -> RecordedVerdictJson:
+    return {
+        "status": verdict["status"],
+        "nominal": verdict["nominal"],
+        "possible": verdict["possible"],
+        "headline": verdict["headline"],
+        "assessed": verdict["assessed"],
+        "depends_on_assumptions": verdict["depends_on_assumptions"],
+    }
+
+
 def issue(data: Path, case: bytes, result: bytes, facts: Sequence[tuple[str, str]]) -> IssuedReport:
+    """Make and sign the report of a stored case and result. `data` is the data folder."""
     from hazbound_service.signing.issue import issue_report
     from hazbound_service.signing.keys import SigningError, load_signer
 
-    content = json.loads(result)
+    content: ResultJson = json.loads(result)
     try:
         signer = load_signer(data)
         pdf = issue_report(json.loads(case), content, signer=signer, facts=facts)
@@ -63,6 +81,7 @@ def issue(data: Path, case: bytes, result: bytes, facts: Sequence[tuple[str, str
 
 
 def signing_fault(data: Path) -> str | None:
+    """Return why reports cannot be signed, or None if they can."""
     from hazbound_service.signing.keys import SigningError, load_signer
 
     try:

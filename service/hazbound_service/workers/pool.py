@@ -1,23 +1,27 @@
-"""Worker processes in lanes, so that heavy work waits behind heavy work only."""
+"""The pool runs worker processes in lanes, so that quick work never waits behind heavy work."""
 
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from typing import TypeAlias, TypeVar, TypeVarTuple, cast
 
 from hazbound.errors import CaseError
 from hazbound_service.problems import Problem, busy
 from hazbound_service.settings import Settings
-from hazbound_service.workers.worker import Worker, WorkFailed
+from hazbound_service.workers.worker import Progress, WorkerProcess, WorkFailed
 
 QUICK_ADMITTED = 48
 HEAVY_ADMITTED = 16
-"""Requests that may run or wait in each lane. The server has more threads than both together."""
+"""So many requests may run or wait in each lane. The server has more threads than both together."""
 
 _TICK_SECONDS = 0.25
 
-Watcher = Callable[[tuple[str, float] | None], None]
+Watcher: TypeAlias = Callable[[Progress | None], None]
+
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
 
 
 class TooSlow(Exception):
@@ -25,56 +29,66 @@ class TooSlow(Exception):
 
 
 class Lane:
-    """`width` turns at a time, with at most `admitted` callers running or waiting."""
+    """A lane lets `width` callers run at a time. At most `admitted` callers may be running or waiting."""
 
     def __init__(self, width: int, admitted: int) -> None:
-        self._turns, self._places = threading.Semaphore(width), threading.Semaphore(admitted)
+        self._turns = threading.Semaphore(width)
+        self._places = threading.Semaphore(admitted)
 
     @contextmanager
     def turn(self, *, wait: bool = True) -> Iterator[None]:
-        with ExitStack() as held:
-            for semaphore, blocking in ((self._places, False), (self._turns, wait)):
-                if not semaphore.acquire(blocking):
-                    raise busy()
-                held.callback(semaphore.release)
+        """Hold a turn to run. Raise `busy` if the lane is full, or if no turn is free and `wait` is false."""
+        with _acquired(self._places, wait=False), _acquired(self._turns, wait=wait):
             yield
 
 
+@contextmanager
+def _acquired(semaphore: threading.Semaphore, *, wait: bool) -> Iterator[None]:
+    if not semaphore.acquire(wait):
+        raise busy()
+    try:
+        yield
+    finally:
+        semaphore.release()
+
+
 class Pool:
+    """The pool starts workers when they are needed, and uses them again. Functions and arguments must be picklable."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._quick = Lane(settings.workers, QUICK_ADMITTED)
         self._heavy = Lane(settings.workers, HEAVY_ADMITTED)
         self._lock = threading.Lock()
-        self._idle: list[Worker] = []
-        self._all: set[Worker] = set()
+        self._idle: list[WorkerProcess] = []
+        self._all: set[WorkerProcess] = set()
         self._closed = False
 
-    def run(self, function: Callable[..., Any], *args: Any, heavy: bool = False) -> Any:
-        """For a request that waits. Work that outlasts the quick lane moves to the heavy one."""
+    def run(self, function: Callable[[*Arguments], T], *args: *Arguments, heavy: bool = False) -> T:
+        """Run a function for a request that waits. Work that is too slow for the quick lane moves to the heavy one."""
+        task = partial(function, *args)
         if not heavy:
-            try:
-                return self._run_quick(function, args, promote=True)
-            except TooSlow:
-                pass
-        with self._heavy.turn(), self._worker(heavy=True) as worker:
-            worker.begin(function, args, heavy=True)
-            return self._await(worker, None)
+            with suppress(TooSlow):
+                return self._run_quick(task, promote=True)
+        with self._heavy.turn():
+            return self._run_heavy(task, None)
 
-    def run_if_quick(self, function: Callable[..., Any], *args: Any) -> Any:
-        """Raises `TooSlow` rather than keep the caller waiting."""
-        return self._run_quick(function, args, promote=False)
+    def run_if_quick(self, function: Callable[[*Arguments], T], *args: *Arguments) -> T:
+        """Run a function in the quick lane. Raise `TooSlow` if it does not finish there."""
+        return self._run_quick(partial(function, *args), promote=False)
 
-    def run_watched(self, function: Callable[..., Any], *args: Any, watcher: Watcher | None = None) -> Any:
-        """In no lane: the caller limits how many run. `watcher` hears the progress, and stops the work by raising."""
-        with self._worker(heavy=True) as worker:
-            worker.begin(function, args, heavy=True)
-            return self._await(worker, watcher)
+    def run_watched(self, function: Callable[[*Arguments], T], *args: *Arguments, watcher: Watcher | None = None) -> T:
+        """Run a function outside the lanes, so the caller must limit how many run at a time.
+
+        `watcher` is told the progress, and can stop the work by raising.
+        """
+        return self._run_heavy(partial(function, *args), watcher)
 
     def retire_idle(self) -> None:
-        """Gives back the memory of workers that large cases and reports have grown, or that a burst has left over."""
+        """End the workers that have been idle for long, and keep no more small idle ones than a lane needs."""
         with self._lock:
-            spare = [worker for worker in self._idle if not worker.has_grown][: -self._settings.workers]
+            small = [worker for worker in self._idle if not worker.has_grown]
+            spare = small[: -self._settings.workers]
             stale = [worker for worker in self._idle if worker.is_stale or worker in spare]
             self._idle = [worker for worker in self._idle if worker not in stale]
         for worker in stale:
@@ -83,40 +97,49 @@ class Pool:
     def close(self) -> None:
         with self._lock:
             self._closed = True
-            idle, self._idle, everyone = self._idle, [], list(self._all)
+            everyone = list(self._all)
+            idle, self._idle = self._idle, []
         for worker in everyone:
             worker.kill()
         for worker in idle:
             self._discard(worker)
 
-    def _run_quick(self, function: Callable[..., Any], args: tuple[Any, ...], *, promote: bool) -> Any:
+    def _run_heavy(self, task: Callable[[], T], watcher: Watcher | None) -> T:
+        with self._worker(heavy=True) as worker:
+            worker.begin(task, heavy=True)
+            self._await(worker, watcher)
+            return cast(T, worker.value)
+
+    def _run_quick(self, task: Callable[[], T], *, promote: bool) -> T:
+        """Run the task in the quick lane. With `promote`, slow work continues in the heavy lane if a turn is free."""
         with ExitStack() as turn:
             turn.enter_context(self._quick.turn())
             with self._worker(heavy=False) as worker:
-                worker.begin(function, args, heavy=False)
-                if worker.finishes_within(self._settings.quick_seconds):
-                    return worker.value
-                if not promote:
-                    raise TooSlow
-                turn.close()
-                try:
-                    turn.enter_context(self._heavy.turn(wait=False))
-                except Problem:
-                    raise TooSlow from None
-                return self._await(worker, None)
+                worker.begin(task, heavy=False)
+                if not worker.finishes_within(self._settings.quick_seconds):
+                    if not promote:
+                        raise TooSlow
+                    turn.close()
+                    try:
+                        turn.enter_context(self._heavy.turn(wait=False))
+                    except Problem:
+                        raise TooSlow from None
+                    self._await(worker, None)
+                return cast(T, worker.value)
 
-    def _await(self, worker: Worker, watcher: Watcher | None) -> Any:
+    def _await(self, worker: WorkerProcess, watcher: Watcher | None) -> None:
         deadline = time.monotonic() + self._settings.job_seconds
         while not worker.finishes_within(_TICK_SECONDS):
             if time.monotonic() > deadline:
                 raise WorkFailed(f"the work took longer than {self._settings.job_seconds:g} s")
             if watcher:
                 watcher(worker.progress)
-        return worker.value
 
     @contextmanager
-    def _worker(self, *, heavy: bool) -> Iterator[Worker]:
-        worker, reusable = self._take(heavy), False
+    def _worker(self, *, heavy: bool) -> Iterator[WorkerProcess]:
+        """Lend a worker. It is used again only if its work returned or was refused, and is ended otherwise."""
+        worker = self._take(heavy)
+        reusable = False
         try:
             yield worker
             reusable = True
@@ -126,13 +149,14 @@ class Pool:
         finally:
             with self._lock:
                 worker.rest()
-                if reusable := reusable and not self._closed and not worker.is_stale:
+                reusable = reusable and not self._closed and not worker.is_stale
+                if reusable:
                     self._idle.append(worker)
             if not reusable:
                 self._discard(worker)
 
-    def _take(self, heavy: bool) -> Worker:
-        """Heavy work goes where there has been some before, so that few workers load what reports need."""
+    def _take(self, heavy: bool) -> WorkerProcess:
+        """Return an idle worker or a new one. Heavy work prefers a grown one, so that few load what reports need."""
         while True:
             with self._lock:
                 if self._closed:
@@ -140,7 +164,7 @@ class Pool:
                 self._idle.sort(key=lambda worker: worker.has_grown == heavy)
                 worker = self._idle.pop() if self._idle else None
             if worker is None:
-                worker = Worker()
+                worker = WorkerProcess()
                 with self._lock:
                     self._all.add(worker)
                 return worker
@@ -148,7 +172,7 @@ class Pool:
                 return worker
             self._discard(worker)
 
-    def _discard(self, worker: Worker) -> None:
+    def _discard(self, worker: WorkerProcess) -> None:
         with self._lock:
             self._all.discard(worker)
         worker.close()

@@ -1,9 +1,9 @@
-"""Imported once by the fork server, so that every worker starts with the rules, units and languages loaded."""
+"""The fork server imports this once, so that every worker starts with the rules, units and languages loaded."""
 
 import gc
 from contextlib import suppress
 
-# The engine imports these late, for the command's sake. Here each worker would load a copy in mid-check.
+# The engine imports these late, so that the command starts quickly. Each worker would then load its own copy.
 import mpmath  # noqa: F401
 import scipy.special  # noqa: F401
 

@@ -1,4 +1,4 @@
-"""What worker processes run for regions."""
+"""Worker processes run these functions to map regions."""
 
 from typing import Any, Literal
 
@@ -22,12 +22,13 @@ def regions_pdf(request: Any, lang: str) -> bytes:
 
 
 def regions_picture(request: Any, lang: str, kind: str | None, format: Literal["png", "svg"]) -> bytes:
-    """The picture of that kind, or else the first."""
+    """Return the picture of that kind. Without a kind, return the first picture."""
     result = map_regions(request).to_dict(lang)
     from hazbound_reports.figures import render_figure
 
     blocks = {block["kind"]: block for section in result["sections"][1:] for block in section["blocks"]}
-    if (chosen := kind or next(iter(blocks), "")) not in blocks:
+    chosen = kind or next(iter(blocks), "")
+    if chosen not in blocks:
         message = _("These axes have no picture “{kind}”. They have: {kinds}.")
         raise CaseError([Fault("picture", message.fill(kind=quoted(chosen), kinds=", ".join(blocks) or "—"))])
     return render_figure(blocks[chosen], lang, format)

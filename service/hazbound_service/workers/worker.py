@@ -1,4 +1,4 @@
-"""One child process that runs functions for its parent. Its crash is an exception in the parent."""
+"""A worker is a child process that runs functions for its parent. Its crash is an exception in the parent."""
 
 import gc
 import multiprocessing
@@ -11,11 +11,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from hazbound.errors import CaseError
 from hazbound.progress import listening
 from hazbound_service.problems import Problem
+
+if TYPE_CHECKING:
+    from multiprocessing.context import ForkServerContext, SpawnContext
 
 _PROGRESS_SECONDS = 0.2
 _STALE_SECONDS = 60
@@ -25,16 +28,30 @@ class WorkFailed(Exception):
     """The work raised an unexpected error, ran out of time, or its process died. The cause may hold a traceback."""
 
 
-class Worker:
+class Progress(NamedTuple):
+    """This is what the work last reported: its stage, and the finished share of that stage."""
+
+    stage: str
+    done: float
+
+
+_Ending: TypeAlias = tuple[Literal["value", "refusal", "error"], object]
+
+
+class WorkerProcess:
+    """This is the parent's handle on one child process. It runs one task at a time."""
+
     def __init__(self) -> None:
         self._pipe, theirs = multiprocessing.Pipe()
         self._process = _context().Process(target=_serve, args=(theirs,), daemon=True)
         self._process.start()
         theirs.close()
         self._ready = False
-        self.value: Any = None
-        self.progress: tuple[str, float] | None = None
-        self.has_grown = self._heavy = False
+        self.value: object = None
+        self.progress: Progress | None = None
+        self.has_grown = False
+        """This is true once the worker has done heavy work, which leaves it with much more memory."""
+        self._heavy = False
         self._needed_at = time.monotonic()
 
     @property
@@ -46,22 +63,24 @@ class Worker:
         return time.monotonic() - self._needed_at > _STALE_SECONDS
 
     def rest(self) -> None:
+        """Forget the last task, and note that the worker was needed just now."""
         self.value = self.progress = None
         # Quick work is no reason to keep a worker that heavy work has grown.
         if self._heavy or not self.has_grown:
             self._needed_at = time.monotonic()
 
-    def begin(self, function: Callable[..., Any], args: tuple[Any, ...], *, heavy: bool) -> None:
-        self._heavy, self.has_grown = heavy, heavy or self.has_grown
+    def begin(self, task: Callable[[], object], *, heavy: bool) -> None:
+        self._heavy = heavy
+        self.has_grown = heavy or self.has_grown
         try:
             # Starting up is not counted against the work's time.
             self._ready = self._ready or self._pipe.recv()
-            self._pipe.send((function, args, heavy))
+            self._pipe.send((task, heavy))
         except (EOFError, OSError):
             raise self._died() from None
 
     def finishes_within(self, seconds: float) -> bool:
-        """If so, `value` is what the function returned, or its refusal is raised."""
+        """Wait so long, and say whether the task ended. `value` is then its result. Its errors are raised here."""
         deadline = time.monotonic() + seconds
         while True:
             try:
@@ -76,11 +95,12 @@ class Worker:
             if kind == "refusal":
                 raise content
             if kind == "error":
-                raise WorkFailed(content[0]) from RuntimeError(content[1])
+                message, child_traceback = content
+                raise WorkFailed(message) from RuntimeError(child_traceback)
             self.progress = content
 
     def kill(self) -> None:
-        """Safe from any thread."""
+        """Kill the process. Any thread may call this."""
         self._process.kill()
 
     def close(self) -> None:
@@ -94,8 +114,8 @@ class Worker:
 
 
 @cache
-def _context() -> Any:
-    """Children of a fork server start in milliseconds, and share the memory of what it has loaded."""
+def _context() -> "ForkServerContext | SpawnContext":
+    """Prefer a fork server. Its children start in milliseconds, and share the memory of what it has loaded."""
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")
@@ -104,31 +124,32 @@ def _context() -> Any:
 
 
 def _serve(pipe: Connection) -> None:
+    """Run the parent's tasks until the pipe closes. This is the main function of the child."""
     # Ctrl-C reaches the whole process group, and it is the parent that decides what becomes of the work.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         pipe.send(True)
         while True:
-            function, args, heavy = pipe.recv()
-            pipe.send(_outcome(pipe, function, args))
+            task, heavy = pipe.recv()
+            pipe.send(_run_task(pipe, task))
             if heavy:
-                # Figures and PDF pages are large, and hold themselves in cycles.
+                # Figures and PDF pages are large, and have reference cycles.
                 gc.collect()
 
 
-def _outcome(pipe: Connection, function: Callable[..., Any], args: tuple[Any, ...]) -> tuple[str, Any]:
-    told = time.monotonic()
+def _run_task(pipe: Connection, task: Callable[[], object]) -> _Ending:
+    reported_at = time.monotonic()
 
-    def tell(stage: str, done: float) -> None:
-        nonlocal told
-        if time.monotonic() - told > _PROGRESS_SECONDS:
-            told = time.monotonic()
-            pipe.send(("progress", (stage, float(done))))
+    def report(stage: str, done: float) -> None:
+        nonlocal reported_at
+        if time.monotonic() - reported_at > _PROGRESS_SECONDS:
+            reported_at = time.monotonic()
+            pipe.send(("progress", Progress(stage, float(done))))
 
     try:
-        with listening(tell):
-            return "value", function(*args)
+        with listening(report):
+            return "value", task()
     except (CaseError, Problem) as refusal:
         return "refusal", refusal
     except Exception as error:

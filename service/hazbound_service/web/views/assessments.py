@@ -1,12 +1,11 @@
 """Stored assessments: their list, the reviewer's queue, and one with its decision and history."""
 
-from typing import Any
-
 from flask import redirect, request, url_for
 from werkzeug import Response
 
 from hazbound.errors import CaseError
 from hazbound.registry import rulesets
+from hazbound_service.formats.assessments import AssessmentPageJson, ComparisonJson
 from hazbound_service.http import Problem, caller, current_services, download, requires
 from hazbound_service.http.errors import problem_of
 from hazbound_service.web.form.draft import json_text
@@ -35,11 +34,11 @@ def _filters() -> dict[str, str]:
     return {name: request.args[name].strip() for name in _FILTERS if request.args.get(name, "").strip()}
 
 
-def _listed(**fixed: str) -> dict[str, Any]:
+def _listed(**fixed: str) -> AssessmentPageJson:
     return current_services().assessments.list(caller(), lang=page_language(), **(_filters() | fixed))
 
 
-def _listing(listed: dict[str, Any], queue: bool) -> Response:
+def _listing(listed: AssessmentPageJson, queue: bool) -> Response:
     titles = {name: ruleset.title for name, ruleset in rulesets().items()}
     return page("assessments.html", listed=listed, filters=_filters(), titles=titles, queue=queue)
 
@@ -59,7 +58,7 @@ def _record_page(id: str, problem: Problem | None = None) -> Response:
     return page("assessment.html", status, record=record, history=stored.history(who, id), problem=problem, **shown)
 
 
-def _changes(id: str) -> dict[str, Any] | None:
+def _changes(id: str) -> ComparisonJson | None:
     try:
         return current_services().assessments.compare(caller(), id, lang=page_language())
     except Problem:

@@ -1,182 +1,221 @@
-"""Branch and bound for outcomes: in each of many boxes, witness every outcome or rule it out."""
+"""Branch and bound searches many boxes at once. In each box, it finds a witness for every outcome or rules it out.
+
+An array of `truths` bounds the atoms of a `Decision`, and is indexed by atom, end and box.
+"""
+
+from __future__ import annotations
 
 from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
-from hazbound.graph.interval import Array
-from hazbound.solver.boxes import Boxes, Splitter
+from hazbound.arrays import BoolArray, FloatArray, IndexArray
+from hazbound.solver.boxes import ALMOST_ZERO, Boxes, Splitter
 from hazbound.solver.budget import Budget, free_pieces
 from hazbound.solver.decision import UNDETERMINED, Decision, sole_outcome
 from hazbound.solver.probe import probe
 
 _TIE_IN_BOXES = 2000
-"""What settling one point beyond float precision costs."""
+"""Deciding one point beyond float precision costs as much as this many boxes."""
 
 
 class Findings:
-    """For each outcome (row) and box (column)."""
+    """This holds what a search has found so far. Its arrays are indexed by outcome and box."""
 
     def __init__(self, decision: Decision, boxes: int) -> None:
         shape = len(decision.outcomes), boxes
-        self.possible = np.zeros(shape, dtype=bool)
-        """Not ruled out."""
-        self.witnessed = np.zeros(shape, dtype=bool)
-        self.blocked = np.zeros(shape, dtype=bool)
-        """Left open at a single point, by an absent input or an undefined formula."""
-        self.points = np.zeros((*shape, len(decision.factors)))
-        """The point that witnessed or blocked it."""
+        self.possible: BoolArray = np.zeros(shape, dtype=bool)
+        """Once the search has ended, this is true for each outcome that it did not rule out."""
+        self.witnessed: BoolArray = np.zeros(shape, dtype=bool)
+        """This is true if a point of the box is proved to give the outcome."""
+        self.blocked: BoolArray = np.zeros(shape, dtype=bool)
+        """This is true if an absent input or an undefined formula leaves the outcome undecided at a single point."""
+        self.points: FloatArray = np.zeros((*shape, len(decision.factors)))
+        """These points witnessed or blocked the outcomes. They are indexed by outcome, box and factor."""
 
-    def record(self, possible: Array, points: Array, box: Array) -> None:
-        """Take in what is possible at some points of those boxes. The first witness is kept."""
+    def record(self, possible: BoolArray, points: FloatArray, box: IndexArray) -> None:
+        """Keep each point that is the first witness of an outcome in its box.
+
+        `possible` is indexed by outcome and point, `points` by factor and point, and `box` by point.
+        """
         outcome = sole_outcome(possible)
-        (fresh,) = np.nonzero((outcome != UNDETERMINED) & ~self.witnessed[outcome, box])
-        fresh = fresh[::-1]
-        self.points[outcome[fresh], box[fresh]] = points[:, fresh].T
-        self.witnessed[outcome[fresh], box[fresh]] = True
+        (new,) = np.nonzero((outcome != UNDETERMINED) & ~self.witnessed[outcome, box])
+        # The last assignment to a place stays, so the first witness is assigned last.
+        new = new[::-1]
+        self.points[outcome[new], box[new]] = points[:, new].T
+        self.witnessed[outcome[new], box[new]] = True
         self.possible |= self.witnessed
 
 
 @dataclass(frozen=True)
 class _Frontier:
-    """Each box is a part of box number `root`, searched for the one outcome number `outcome`."""
+    """Each box here is a part of box number `root[box]`, and is searched for outcome number `outcome[box]` alone."""
 
     boxes: Boxes
-    root: Array
-    outcome: Array
-    truths: Array
+    root: IndexArray
+    outcome: IndexArray
+    truths: FloatArray
 
-    def __getitem__(self, at: Array | slice) -> "_Frontier":
+    def __getitem__(self, at: IndexArray | BoolArray | slice) -> _Frontier:
         return _Frontier(self.boxes[at], self.root[at], self.outcome[at], self.truths[:, :, at])
 
     def __len__(self) -> int:
         return len(self.boxes)
 
-    def open_in(self, decision: Decision) -> "_Frontier":
-        return self[decision.possible_given(self.truths)[self.outcome, np.arange(len(self))]]
+    def is_possible(self, decision: Decision) -> BoolArray:
+        """Tell for each box whether its truths leave its own outcome possible."""
+        return decision.possible_given(self.truths)[self.outcome, np.arange(len(self))]
 
 
 def classify(decision: Decision, boxes: Boxes, budget: Budget, *, enough: int | None = None) -> Findings:
-    """Settle many boxes within the stated ranges; stop in a box once `enough` outcomes have witnesses."""
-    findings = Findings(decision, len(boxes))
+    """Search boxes that lie within the stated ranges. Stop in a box once `enough` outcomes have witnesses there."""
+    state = Findings(decision, len(boxes))
     truths = decision.truths.enclose(boxes.lower, boxes.upper)
     anchors = np.clip(boxes.anchor, boxes.lower, boxes.upper)
-    findings.record(decision.possible_at(anchors), anchors, np.arange(len(boxes)))
-    search(decision, boxes, truths, findings, budget, enough)
-    return findings
+    state.record(decision.possible_at(anchors), anchors, np.arange(len(boxes)))
+    search(decision, boxes, truths, state, budget, enough)
+    return state
 
 
 def search(
     decision: Decision,
     boxes: Boxes,
-    truths: Array,
-    findings: Findings,
+    truths: FloatArray,
+    state: Findings,
     budget: Budget,
     enough: int | None = None,
-) -> Array:
-    """Complete `findings`, from bounds on the atoms that are known to hold throughout each box.
+) -> FloatArray:
+    """Complete `state`, starting from `truths` that are known to hold throughout each box.
 
-    Return those bounds, tightened by the first pass, in which the boxes are still whole.
+    Return those truths, tightened by the first pass, in which the boxes are still whole. An outcome that the search
+    gives up on stays possible.
     """
-    outcome, root = np.nonzero(decision.possible_given(truths) & ~findings.witnessed)
+    outcome, root = np.nonzero(decision.possible_given(truths) & ~state.witnessed)
     if not root.size:
         return truths
     tightened = truths.copy()
     program = decision.margins
     splitter = Splitter(boxes, decision.truths.breakpoints, free_pieces(program) // 2)
     queue = deque([_Frontier(boxes[root], root, outcome, truths[:, :, root])])
-    first = True
+    is_first_pass = True
     while queue:
         frontier = queue.popleft()
         if len(frontier) > program.chunk:
             queue.extendleft([frontier[program.chunk :], frontier[: program.chunk]])
             continue
-        frontier = frontier[~(findings.witnessed | findings.blocked)[frontier.outcome, frontier.root]]
-        if enough is not None:
-            done = findings.witnessed[:, frontier.root].sum(axis=0) >= enough
-            findings.possible[frontier.outcome[done], frontier.root[done]] = True
-            frontier = frontier[~done]
+        frontier = _still_wanted(frontier, state, enough)
         if not len(frontier):
             continue
-        if not (budget.spend(program, 2 * len(frontier)) or first):
-            findings.possible[frontier.outcome, frontier.root] = True
+        is_paid_for = budget.spend(program, 2 * len(frontier))
+        if not (is_paid_for or is_first_pass):
+            state.possible[frontier.outcome, frontier.root] = True
             continue
-        frontier, steepness = _looked_at(decision, frontier)
-        if first:
+        frontier, steepness = _tighten(decision, frontier)
+        if is_first_pass:
             np.maximum.at(tightened[:, 0].T, frontier.root, frontier.truths[:, 0].T)
             np.minimum.at(tightened[:, 1].T, frontier.root, frontier.truths[:, 1].T)
-        first = False
-        if pieces := _advance(decision, frontier, steepness, findings, splitter, budget):
+        is_first_pass = False
+        if pieces := _try_and_split(decision, frontier, steepness, state, splitter, budget):
             queue.append(pieces)
-    findings.blocked &= ~findings.witnessed
-    findings.possible |= findings.blocked
+    state.blocked &= ~state.witnessed
+    state.possible |= state.blocked
     return tightened
 
 
-def _looked_at(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, Array]:
-    """Tighten the bounds on the atoms by plain intervals and then by slopes, and shrink the boxes."""
+def _still_wanted(frontier: _Frontier, state: Findings, enough: int | None) -> _Frontier:
+    """Drop the boxes whose outcome is witnessed or blocked, and give up on those whose root has `enough` witnesses."""
+    frontier = frontier[~(state.witnessed | state.blocked)[frontier.outcome, frontier.root]]
+    if enough is None:
+        return frontier
+    has_enough = state.witnessed[:, frontier.root].sum(axis=0) >= enough
+    state.possible[frontier.outcome[has_enough], frontier.root[has_enough]] = True
+    return frontier[~has_enough]
+
+
+def _tighten(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, FloatArray]:
+    """Tighten the truths by plain intervals and then by slopes. Return what `_shrink` returns."""
     plain = decision.truths.enclose(frontier.boxes.lower, frontier.boxes.upper)
     np.maximum(frontier.truths[:, 0], plain[:, 0], out=frontier.truths[:, 0])
     np.minimum(frontier.truths[:, 1], plain[:, 1], out=frontier.truths[:, 1])
-    frontier = frontier.open_in(decision)
-    return _shrink(decision, frontier) if len(frontier) else (frontier, frontier.boxes.lower)
+    frontier = frontier[frontier.is_possible(decision)]
+    if not len(frontier):
+        return frontier, np.empty_like(frontier.boxes.lower)
+    return _shrink(decision, frontier)
 
 
-def _advance(
-    decision: Decision, frontier: _Frontier, steepness: Array, findings: Findings, splitter: Splitter, budget: Budget
+def _try_and_split(
+    decision: Decision, frontier: _Frontier, steepness: FloatArray, state: Findings, splitter: Splitter, budget: Budget
 ) -> _Frontier | None:
-    """Rule out, try a point, and return the pieces of what is left."""
+    """Drop the boxes that are ruled out, try the middle of each other box, and return the pieces of what is left."""
     if not len(frontier):
         return None
-    (kept,) = np.nonzero(decision.possible_given(frontier.truths)[frontier.outcome, np.arange(len(frontier))])
+    (kept,) = np.nonzero(frontier.is_possible(decision))
     frontier, steepness = frontier[kept], steepness[:, kept]
     if not len(frontier):
         return None
 
-    points = splitter.middles(frontier.boxes.lower, frontier.boxes.upper)
-    possible, tied = decision.examine(points)
+    middles = splitter.middles(frontier.boxes.lower, frontier.boxes.upper)
+    possible, tied = decision.examine(middles)
     if tied.size:
         budget.spend(decision.margins, _TIE_IN_BOXES * tied.size)
-    findings.record(possible, points, frontier.root)
-    unwitnessed = ~findings.witnessed[frontier.outcome, frontier.root]
-    open_there = unwitnessed & possible[frontier.outcome, np.arange(len(frontier))]
-    stuck = open_there & np.isin(np.arange(len(frontier)), tied)
-    findings.blocked[frontier.outcome[stuck], frontier.root[stuck]] = True
-    findings.points[frontier.outcome[stuck], frontier.root[stuck]] = points[:, stuck].T
+    state.record(possible, middles, frontier.root)
 
-    left = unwitnessed & ~stuck & (open_there | ~frontier.boxes.are_points)
-    too_small = left & frontier.boxes.are_indivisible & ~splitter.meets_a_breakpoint(frontier.boxes)
-    findings.possible[frontier.outcome[too_small], frontier.root[too_small]] = True
-    left &= ~too_small
-    if not left.any():
+    columns = np.arange(len(frontier))
+    unwitnessed = ~state.witnessed[frontier.outcome, frontier.root]
+    undecided_at_middle = unwitnessed & possible[frontier.outcome, columns]
+    # If even high precision did not decide the middle, no smaller box around it can be decided.
+    blocked = undecided_at_middle & np.isin(columns, tied)
+    state.blocked[frontier.outcome[blocked], frontier.root[blocked]] = True
+    state.points[frontier.outcome[blocked], frontier.root[blocked]] = middles[:, blocked].T
+
+    to_split = unwitnessed & ~blocked & (undecided_at_middle | ~frontier.boxes.are_points)
+    too_small = to_split & frontier.boxes.are_indivisible & ~splitter.meets_a_breakpoint(frontier.boxes)
+    state.possible[frontier.outcome[too_small], frontier.root[too_small]] = True
+    to_split &= ~too_small
+    if not to_split.any():
         return None
-    frontier = frontier[left]
-    pieces, parent = splitter.split(frontier.boxes, steepness[:, left])
+    frontier = frontier[to_split]
+    pieces, parent = splitter.split(frontier.boxes, steepness[:, to_split])
     return _Frontier(pieces, frontier.root[parent], frontier.outcome[parent], frontier.truths[:, :, parent])
 
 
 @np.errstate(all="ignore")
-def _shrink(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, Array]:
-    """Decide the atoms that slopes can decide, and pin each factor that helps all the others in one direction."""
+def _shrink(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, FloatArray]:
+    """Decide the atoms that slopes can decide, and shrink each box to the face that favours its outcome most.
+
+    A factor is fixed at one end of its range if that end favours the outcome in every undecided atom. Return the new
+    frontier, and the relative steepness of the margins, indexed by factor and box.
+    """
     truths, boxes = frontier.truths, frontier.boxes
-    pull = decision.logic.run(truths[:, 0], truths[:, 1]).slopes(frontier.outcome)
+    # These say how the truth of each box's outcome moves with that of each atom. The axes are atom, end and box.
+    logic_slopes = decision.logic.run(truths[:, 0], truths[:, 1]).slopes(frontier.outcome)
     undecided = truths[:, 0] < truths[:, 1]
-    to_fail, atom, box = np.nonzero([undecided & (pull[:, 1] > 0), undecided & (pull[:, 0] < 0)])
+    helps_by_holding = undecided & (logic_slopes[:, 1] > 0)
+    helps_by_failing = undecided & (logic_slopes[:, 0] < 0)
+    # There is one probe for each way in which an atom can help in a box. `way` is 0 for holding and 1 for failing.
+    way, atom, box = np.nonzero([helps_by_holding, helps_by_failing])
+
+    # These three are indexed by box and factor.
     rises, falls = np.ones((2, len(boxes), len(decision.factors)), dtype=bool)
     steepness = np.zeros(rises.shape)
     if box.size:
-        seen = probe(decision.margins, atom, 1 - 2 * to_fail, boxes[box])
-        never, always = (to_fail == 0) & (seen.at_most <= 0), (to_fail == 1) & (seen.at_most < 0)
-        truths[atom[never], 1, box[never]] = 0
-        truths[atom[always], 0, box[always]] = 1
-        matters = ~(never | always)
-        box, width = box[matters], (boxes.upper - boxes.lower)[:, box[matters]]
-        np.logical_and.at(rises, box, seen.rises[:, matters].T)
-        np.logical_and.at(falls, box, seen.falls[:, matters].T)
+        sense = 1 - 2 * way
+        probed = probe(decision.margins, atom, sense, boxes[box])
+        never_holds = (sense > 0) & (probed.at_most <= 0)
+        always_holds = (sense < 0) & (probed.at_most < 0)
+        truths[atom[never_holds], 1, box[never_holds]] = 0
+        truths[atom[always_holds], 0, box[always_holds]] = 1
+
+        still_undecided = ~(never_holds | always_holds)
+        box = box[still_undecided]
+        np.logical_and.at(rises, box, probed.rises[:, still_undecided].T)
+        np.logical_and.at(falls, box, probed.falls[:, still_undecided].T)
         # Margins have different units, so each is measured against its own variation.
-        slope = np.where(width > 0, seen.steepness[:, matters], 0)
-        share = np.nan_to_num(slope / ((slope * width).sum(axis=0) + 1e-300), nan=np.inf, posinf=np.inf)
-        np.maximum.at(steepness, box, share.T)
+        width = (boxes.upper - boxes.lower)[:, box]
+        slope = np.where(width > 0, probed.steepness[:, still_undecided], 0)
+        variation = (slope * width).sum(axis=0) + ALMOST_ZERO
+        relative_slope = np.nan_to_num(slope / variation, nan=np.inf, posinf=np.inf)
+        np.maximum.at(steepness, box, relative_slope.T)
     pinned = _Frontier(boxes.pinned(rises.T, falls.T), frontier.root, frontier.outcome, truths)
     return pinned, steepness.T

@@ -1,67 +1,102 @@
-"""One look at each box: how great a function can be in it, and where."""
+"""A probe examines each box once, and finds how great a function can be in the box, and where."""
 
 from dataclasses import dataclass, fields
 
 import numpy as np
 
-from hazbound.graph.interval import ULP, Array, from_written
+from hazbound.arrays import BoolArray, FloatArray, IndexArray
+from hazbound.graph.interval import from_written
 from hazbound.graph.program import Program
+from hazbound.graph.rounding import ULP
 from hazbound.solver.boxes import Boxes
+
+_GAIN_SLACK = 1e-9
+"""The mean-value term is raised by this share, which covers the rounding of its products and of their sum."""
 
 
 @dataclass(frozen=True)
 class Probe:
-    """What is known of `sense × output` in each box."""
+    """This is what is known of `sense × output` in each box. An array is indexed by box unless it says otherwise."""
 
-    at_most: Array
-    point: Array
-    """The most promising point."""
-    reached: Array
-    """A value that the function certainly reaches there."""
-    unbounded: Array
-    """Whether there is no bound even at that point, so that splitting cannot give one."""
-    rises: Array
-    falls: Array
-    steepness: Array
+    at_most: FloatArray
+    """The function is nowhere in the box above this bound."""
+    point: FloatArray
+    """This is the most promising point, indexed by factor and box."""
+    reached: FloatArray
+    """The function certainly reaches this value at `point`."""
+    unbounded: BoolArray
+    """This is true if there is no bound even at `point`, so that splitting the box cannot give one."""
+    rises: BoolArray
+    """This is true if the function never falls as the factor grows. It is indexed by factor and box."""
+    falls: BoolArray
+    """This is true if the function never rises as the factor grows. It is indexed by factor and box."""
+    steepness: FloatArray
+    """This bounds the size of the slope. It is indexed by factor and box."""
 
 
-def probe(program: Program, output: Array, sense: Array, boxes: Boxes, constants: Array | None = None) -> Probe:
-    """Look at output `output[box]` of each box; `sense` is +1 for its greatest value and -1 for its least."""
-    chunks = [slice(start, start + program.chunk) for start in range(0, len(boxes), program.chunk)]
-    parts = [
-        _probe(program, output[at], sense[at], boxes[at], None if constants is None else constants[:, :, at])
-        for at in chunks
-    ]
+def probe(
+    program: Program, output: IndexArray, sense: IndexArray, boxes: Boxes, constants: FloatArray | None = None
+) -> Probe:
+    """Examine output number `output[box]` in each box. `sense[box]` is +1 for its greatest value and -1 for its least.
+
+    `constants` replace the program's own. They are indexed by constant, row of `as_written` and box.
+    """
+    parts = []
+    for start in range(0, len(boxes), program.chunk):
+        chunk = slice(start, start + program.chunk)
+        own_constants = None if constants is None else constants[:, :, chunk]
+        parts.append(_probe_chunk(program, output[chunk], sense[chunk], boxes[chunk], own_constants))
     if len(parts) == 1:
         return parts[0]
-    return Probe(*(np.concatenate([getattr(part, f.name) for part in parts], axis=-1) for f in fields(Probe)))
+    joined = (np.concatenate([getattr(part, field.name) for part in parts], axis=-1) for field in fields(Probe))
+    return Probe(*joined)
 
 
 @np.errstate(all="ignore")
-def _probe(program: Program, output: Array, sense: Array, boxes: Boxes, constants: Array | None) -> Probe:
+def _probe_chunk(
+    program: Program, output: IndexArray, sense: IndexArray, boxes: Boxes, constants: FloatArray | None
+) -> Probe:
     columns = np.arange(len(boxes))
-    fixed = None if constants is None else [from_written(rows) for rows in constants]
+    constant_intervals = None if constants is None else [from_written(rows) for rows in constants]
 
-    def signed(ends: Array) -> Array:
-        return np.where(sense > 0, ends, -ends[..., ::-1, :])
-
-    whole = program.run(boxes.lower, boxes.upper, fixed)
-    plain = signed(whole.bounds()[output, :, columns].T)
-    slopes = signed(whole.slopes(output))
-    least, most = slopes[:, 0], slopes[:, 1]
-    rises, falls = least >= 0, most <= 0
+    over_boxes = program.run(boxes.lower, boxes.upper, constant_intervals)
+    plain_bounds = _signed(over_boxes.bounds()[output, :, columns].T, sense)
+    slopes = _signed(over_boxes.slopes(output), sense)
+    least_slope, greatest_slope = slopes[:, 0], slopes[:, 1]
+    rises = least_slope >= 0
+    falls = greatest_slope <= 0
     face = boxes.pinned(rises, falls)
 
-    # Baumann's centre makes the mean-value bound least.
-    position = most / (most - least)
-    position = np.where(np.isfinite(most - least) & (most > least), np.clip(position, 0, 1), 0.5)
-    point = np.minimum(face.lower + position * (face.upper - face.lower), face.upper)
-    there = signed(program.run(point, point, fixed).bounds()[output, :, columns].T)
+    point = _baumann_centre(face, least_slope, greatest_slope)
+    at_point = _signed(program.run(point, point, constant_intervals).bounds()[output, :, columns].T, sense)
+    lower_at_point, upper_at_point = at_point[0], at_point[1]
 
+    # The mean-value bound is the value at the point, plus the most that each factor can add away from the point.
     slack = 4 * ULP * (np.abs(face.lower) + np.abs(face.upper))
-    gain = np.maximum(most * (face.upper - point + slack), -least * (point - face.lower + slack))
-    gain = np.where(face.upper > face.lower, gain, 0).sum(axis=0)
-    mean_value = there[1] + (gain * (1 + 1e-9) + 2 * ULP * np.abs(there[1]) * (gain != 0))
+    gain_above = greatest_slope * (face.upper - point + slack)
+    gain_below = -least_slope * (point - face.lower + slack)
+    gain = np.where(face.upper > face.lower, np.maximum(gain_above, gain_below), 0).sum(axis=0)
+    rounding_of_sum = 2 * ULP * np.abs(upper_at_point) * (gain != 0)
+    mean_value_bound = upper_at_point + (gain * (1 + _GAIN_SLACK) + rounding_of_sum)
     return Probe(
-        np.fmin(plain[1], mean_value), point, there[0], np.isposinf(there[1]), rises, falls, np.maximum(most, -least)
+        at_most=np.fmin(plain_bounds[1], mean_value_bound),
+        point=point,
+        reached=lower_at_point,
+        unbounded=np.isposinf(upper_at_point),
+        rises=rises,
+        falls=falls,
+        steepness=np.maximum(greatest_slope, -least_slope),
     )
+
+
+def _signed(ends: FloatArray, sense: IndexArray) -> FloatArray:
+    """Return the ends of `sense × interval`. The last two axes of `ends` are end and box."""
+    return np.where(sense > 0, ends, -ends[..., ::-1, :])
+
+
+def _baumann_centre(face: Boxes, least_slope: FloatArray, greatest_slope: FloatArray) -> FloatArray:
+    """Return the point that makes the mean-value bound least. All the arrays are indexed by factor and box."""
+    spread = greatest_slope - least_slope
+    is_defined = np.isfinite(spread) & (greatest_slope > least_slope)
+    position = np.where(is_defined, np.clip(greatest_slope / spread, 0, 1), 0.5)
+    return np.minimum(face.lower + position * (face.upper - face.lower), face.upper)

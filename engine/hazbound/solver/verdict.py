@@ -1,14 +1,16 @@
-"""The verdict over the stated ranges: certain, questionable or unresolved."""
+"""These functions decide the verdict over the stated ranges: certain, questionable or unresolved.
 
-import math
+An array of `truths` bounds the atoms of a `Decision`, and is indexed by atom, end and box.
+"""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.graph.evaluate import span_of
-from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Expr, Leaf, sides_of, unnamed
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import DEFAULT_WORK, Budget
@@ -16,25 +18,36 @@ from hazbound.solver.decision import UNDETERMINED, Decision, sole_outcome
 from hazbound.solver.memory import SearchMemory
 from hazbound.solver.outcomes import Findings, search
 from hazbound.solver.ranges import Range, Tolerance, find_ranges, uncertain_terms
+from hazbound.solver.witnesses import round_witnesses, rounded_points
 
-_SMALLEST = 1e-30
+_HINT_DIGITS = 3
+"""Each hint is first tried with this many digits, so that a witness found among them is already short."""
+_SUM_TOLERANCES = (4e-3, 1e-4, 1e-6)
+"""A sum is bounded to each of these relative tolerances in turn, until its comparison is no longer in doubt."""
 
 Status = Literal["certain", "questionable", "unresolved"]
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """A verdict says which outcomes the stated ranges allow.
+
+    It is certain if all outcomes but one are ruled out, questionable if two have witnesses, and otherwise unresolved.
+    """
+
     status: Status
     nominal: str
+    """This is the outcome at the nominal inputs."""
     possible: list[str]
-    witnesses: dict[str, Array]
-    """Values of the decision's factors that give each outcome."""
+    """These outcomes are not ruled out."""
+    witnesses: dict[str, FloatArray]
+    """A questionable verdict has a point for each outcome that was found, indexed by the decision's factors."""
 
 
 class UndeterminedError(Exception):
-    """At `point`, an absent input or an undefined formula leaves the outcome open."""
+    """An absent input or an undefined formula leaves the outcome undecided at `point`, which is indexed by factor."""
 
-    def __init__(self, point: Array) -> None:
+    def __init__(self, point: FloatArray) -> None:
         super().__init__(point)
         self.point = point
 
@@ -42,22 +55,26 @@ class UndeterminedError(Exception):
 def decide(
     decision: Decision,
     ranges: Mapping[Expr, Range] | None = None,
-    hints: Sequence[Array] = (),
+    hints: Sequence[FloatArray] = (),
     work: int = DEFAULT_WORK,
     fewest_terms: int = 3,
     memory: SearchMemory | None = None,
 ) -> Verdict:
-    """Use `ranges` already found, and try their extreme points and the `hints` as witnesses first.
+    """Return the verdict over the stated ranges, or raise `UndeterminedError`.
 
-    A sum of `fewest_terms` is bounded term by term, and so is one of two if that is the only hope left.
+    `ranges` are those already found. Their extreme points and the `hints` are tried as witnesses first. A sum of at
+    least `fewest_terms` is bounded term by term. So is a sum of two, if the verdict is otherwise unresolved.
     """
-    ranges, whole = dict(ranges or {}), Boxes.of(decision.factors)
+    ranges = dict(ranges or {})
     memory = memory or SearchMemory()
-    truths = _truths(decision, ranges, memory)
+    whole = Boxes.of(decision.factors)
+    truths = _known_truths(decision, ranges, memory)
     if decision.possible_given(truths).sum() > 1 and _tighten_sums(decision, ranges, work, fewest_terms):
-        truths = _truths(decision, ranges, memory)
-    extremes = (found.points for found in ranges.values())
-    points = _distinct(np.column_stack([whole.anchor[:, :0], *hints, *extremes, *memory.hints(decision.factors)]))
+        truths = _known_truths(decision, ranges, memory)
+
+    no_points = whole.anchor[:, :0]
+    extreme_points = [found.points for found in ranges.values()]
+    points = _distinct(np.column_stack([no_points, *hints, *extreme_points, *memory.hints(decision.factors)]))
     (verdict,) = decide_each(decision, whole, truths, points[None], Budget(work))
     for atom, (must, may) in zip(decision.atoms, truths[:, :, 0].tolist(), strict=True):
         if must == may:
@@ -65,78 +82,91 @@ def decide(
     if isinstance(verdict, UndeterminedError):
         raise verdict
     memory.remember(decision.factors, verdict.witnesses)
-    is_pair = any(uncertain_terms(side) == 2 for atom in decision.atoms for side in sides_of(atom))
-    if verdict.status == "unresolved" and fewest_terms > 2 and is_pair:
-        return decide(decision, ranges, hints, work, 2, memory)
+
+    if verdict.status == "unresolved" and fewest_terms > 2 and _compares_a_sum_of_two(decision):
+        return decide(decision, ranges, hints, work, fewest_terms=2, memory=memory)
     return verdict
 
 
 def decide_each(
-    decision: Decision, boxes: Boxes, truths: Array, hints: Array, budget: Budget
+    decision: Decision, boxes: Boxes, truths: FloatArray, hints: FloatArray, budget: Budget
 ) -> list[Verdict | UndeterminedError]:
-    """For each box, from bounds on the atoms in it, and from points to try first, indexed by box, factor and point.
+    """Return the verdict of each box. `hints` are the points to try first, indexed by box, factor and point.
 
     `truths` is tightened in place by what the search proves of a whole box.
     """
     possible = decision.possible_given(truths)
-    firsts = [decision.outcomes[row] for row in possible.argmax(axis=0).tolist()]
-    verdicts: list[Verdict | UndeterminedError] = [Verdict("certain", name, [name], {}) for name in firsts]
+    # Each box starts as certain of its first possible outcome. That is replaced below for every doubtful box.
+    first_outcomes = [decision.outcomes[row] for row in possible.argmax(axis=0).tolist()]
+    verdicts: list[Verdict | UndeterminedError] = [Verdict("certain", name, [name], {}) for name in first_outcomes]
     (doubtful,) = np.nonzero(possible.sum(axis=0) != 1)
     if not doubtful.size:
         return verdicts
 
-    boxes, count = boxes[doubtful], doubtful.size
+    # The points are the nominal inputs of every doubtful box, then the first hint of every one, and so on.
+    boxes = boxes[doubtful]
+    count = doubtful.size
     points = np.hstack([boxes.anchor, *hints[doubtful].T])
-    box = np.arange(points.shape[1]) % count
-    points, box = np.hstack([_tidied(points, boxes[box], 3), points]), np.tile(box, 2)
-    possible_at = decision.possible_at(points)
-    findings = Findings(decision, count)
-    findings.record(possible_at, points, box)
-    at_hand = findings.witnessed.copy()
-    nominal = sole_outcome(possible_at[:, :count])
+    box_of_point = np.arange(points.shape[1]) % count
+    # Rounded copies go first, because the first witness is kept. Rounding leaves the nominal inputs as they are.
+    points = np.hstack([rounded_points(points, boxes[box_of_point], _HINT_DIGITS), points])
+    box_of_point = np.tile(box_of_point, 2)
+
+    possible_at_points = decision.possible_at(points)
+    state = Findings(decision, count)
+    state.record(possible_at_points, points, box_of_point)
+    witnessed_by_hints = state.witnessed.copy()
+    nominal = sole_outcome(possible_at_points[:, :count])
     if (nominal != UNDETERMINED).any():
-        truths[:, :, doubtful] = search(decision, boxes, truths[:, :, doubtful], findings, budget)
-    _tidy_witnesses(decision, boxes, findings, findings.witnessed & ~at_hand)
-    for at, index in enumerate(doubtful.tolist()):
-        if nominal[at] == UNDETERMINED:
-            verdicts[index] = UndeterminedError(boxes.anchor[:, at])
-        elif findings.blocked[:, at].any():
-            verdicts[index] = UndeterminedError(findings.points[findings.blocked[:, at].argmax(), at])
+        truths[:, :, doubtful] = search(decision, boxes, truths[:, :, doubtful], state, budget)
+    round_witnesses(decision, boxes, state, state.witnessed & ~witnessed_by_hints)
+
+    for box, index in enumerate(doubtful.tolist()):
+        blocked = state.blocked[:, box]
+        if nominal[box] == UNDETERMINED:
+            verdicts[index] = UndeterminedError(boxes.anchor[:, box])
+        elif blocked.any():
+            verdicts[index] = UndeterminedError(state.points[blocked.argmax(), box])
         else:
-            verdicts[index] = _verdict(decision.outcomes, int(nominal[at]), findings, at)
+            verdicts[index] = _verdict_of_box(decision.outcomes, int(nominal[box]), state, box)
     return verdicts
 
 
-def _distinct(points: Array) -> Array:
-    """Return the points (columns) in their order, each once."""
+def _distinct(points: FloatArray) -> FloatArray:
+    """Return the points in their order, each once. They are indexed by factor and point."""
     first: dict[bytes, int] = {}
     for column, point in enumerate(points.T):
         first.setdefault(point.tobytes(), column)
     return points[:, list(first.values())]
 
 
-def _verdict(outcomes: list[str], nominal: int, findings: Findings, box: int) -> Verdict:
-    witnesses = {name: findings.points[row, box] for row, name in enumerate(outcomes) if findings.witnessed[row, box]}
-    names = [name for name, is_open in zip(outcomes, findings.possible[:, box], strict=True) if is_open]
-    status: Status = "certain" if len(names) == 1 else "questionable" if len(witnesses) > 1 else "unresolved"
-    return Verdict(status, outcomes[nominal], names, witnesses if status == "questionable" else {})
+def _compares_a_sum_of_two(decision: Decision) -> bool:
+    return any(uncertain_terms(side) == 2 for atom in decision.atoms for side in sides_of(atom))
 
 
-def _truths(decision: Decision, ranges: Mapping[Expr, Range], memory: SearchMemory) -> Array:
-    """Bounds on the atoms over the stated ranges, indexed by atom, end and box."""
+def _verdict_of_box(outcomes: list[str], nominal: int, state: Findings, box: int) -> Verdict:
+    possible = [name for row, name in enumerate(outcomes) if state.possible[row, box]]
+    if len(possible) == 1:
+        return Verdict("certain", outcomes[nominal], possible, {})
+    witnesses = {name: state.points[row, box] for row, name in enumerate(outcomes) if state.witnessed[row, box]}
+    if len(witnesses) > 1:
+        return Verdict("questionable", outcomes[nominal], possible, witnesses)
+    return Verdict("unresolved", outcomes[nominal], possible, {})
 
-    def ends(side: Expr) -> list[float]:
-        found = ranges.get(side)
-        return [found.lower, found.upper] if found else list(span_of(side).ends[:, 0])
 
+def _known_truths(decision: Decision, ranges: Mapping[Expr, Range], memory: SearchMemory) -> FloatArray:
+    """Return the truths of the atoms in the one box of the stated ranges, as far as they are known without a search."""
     truths = np.zeros((len(decision.atoms), 2, 1))
     for row, atom in enumerate(decision.atoms):
         if atom in memory.truths:
             truths[row] = memory.truths[atom]
             continue
-        greater, lesser = map(ends, sides_of(atom))
-        must, may = greater[0] > lesser[1], greater[1] > lesser[0]
-        if must != may and not any(side in ranges and not isinstance(unnamed(side), Leaf) for side in sides_of(atom)):
+        left, right = sides_of(atom)  # The atom says that left > right.
+        left_lower, left_upper = _known_ends(left, ranges)
+        right_lower, right_upper = _known_ends(right, ranges)
+        must = left_lower > right_upper
+        may = left_upper > right_lower
+        if must != may and not any(side in ranges and not isinstance(unnamed(side), Leaf) for side in (left, right)):
             # Two inputs compare as they were written, which their bounds cannot show.
             plain_must, plain_may = span_of(atom).ends[:, 0]
             must, may = bool(plain_must), bool(plain_may)
@@ -144,49 +174,36 @@ def _truths(decision: Decision, ranges: Mapping[Expr, Range], memory: SearchMemo
     return truths
 
 
+def _known_ends(side: Expr, ranges: Mapping[Expr, Range]) -> list[float]:
+    found = ranges.get(side)
+    return [found.lower, found.upper] if found else list(span_of(side).ends[:, 0])
+
+
 def _tighten_sums(decision: Decision, ranges: dict[Expr, Range], work: int, fewest_terms: int) -> bool:
-    """A long sum has too many factors to search as one, so tighten it term by term while a limit is in doubt."""
+    """Tighten the range of each long sum term by term while its comparison is in doubt, and tell whether any was.
+
+    Such a sum has too many factors to be searched as a whole.
+    """
     tightened = False
     for atom in decision.atoms:
-        for side, other in (sides_of(atom), sides_of(atom)[::-1]):
-            if uncertain_terms(side) < fewest_terms or side.incomplete or other.incomplete:
+        left, right = sides_of(atom)
+        for side, limit in ((left, right), (right, left)):
+            if uncertain_terms(side) < fewest_terms or side.incomplete or limit.incomplete:
                 continue
-            least, most = span_of(other).ends[:, 0].tolist()
-            for relative in (4e-3, 1e-4, 1e-6):
+            limit_lower, limit_upper = span_of(limit).ends[:, 0].tolist()
+            for relative in _SUM_TOLERANCES:
                 found = ranges.get(side)
-                if found and not (
-                    (found.lower <= most and least < found.least_seen)
-                    or (found.most_seen <= most and least < found.upper)
-                ):
+                if found and not _is_in_doubt(found, limit_lower, limit_upper):
                     break
-                tolerance = Tolerance(relative, relative * abs(most) / 10, allowance=1)
+                tolerance = Tolerance(relative, relative * abs(limit_upper) / 10, allowance=1)
                 finer = find_ranges({side: tolerance}, decision.factors, work)[side]
                 ranges[side] = finer.narrowed(found) if found else finer
                 tightened = True
     return tightened
 
 
-def _tidied(points: Array, whole: Boxes, digits: int) -> Array:
-    """The points with short decimals, keeping nominal values and the ends of ranges."""
-    tidy = points.copy()
-    stated = (points == whole.lower) | (points == whole.upper) | (points == whole.anchor)
-    for row, column in zip(*np.nonzero(~stated), strict=True):
-        value = float(points[row, column])
-        scale = min(abs(value) or math.inf, float(whole.upper[row, column] - whole.lower[row, column]))
-        tidy[row, column] = round(value, digits - 1 - math.floor(math.log10(scale)))
-    return np.asarray(np.clip(tidy, whole.lower, whole.upper))
-
-
-def _tidy_witnesses(decision: Decision, boxes: Boxes, findings: Findings, untidy: Array) -> None:
-    """Give them the shortest decimals that keep their outcome."""
-    outcome, box = np.nonzero(untidy)
-    if box.size:
-        points = findings.points[outcome, box].T
-        # A case cannot hold a number smaller than this.
-        least = np.copysign(_SMALLEST, points)
-        points = np.where((points != 0) & (np.abs(points) < _SMALLEST), least, points)
-        tries = np.array([*(_tidied(points, boxes[box], digits) for digits in (2, 4, 7)), points])
-        keeps = decision.outcome_at(np.hstack(list(tries))).reshape(len(tries), -1) == outcome
-        keeps[-1] |= (points == findings.points[outcome, box].T).all(axis=0)
-        findings.points[outcome, box] = tries[keeps.argmax(axis=0), :, np.arange(box.size)]
-        findings.witnessed[outcome, box] = keeps.any(axis=0)
+def _is_in_doubt(found: Range, limit_lower: float, limit_upper: float) -> bool:
+    """Tell whether the limit may lie between a bound of the range and the nearest value that was seen."""
+    at_lower_end = found.lower <= limit_upper and limit_lower < found.least_seen
+    at_upper_end = found.most_seen <= limit_upper and limit_lower < found.upper
+    return at_lower_end or at_upper_end

@@ -1,4 +1,4 @@
-"""Results drawn as PDF reports and figures. Nothing here computes."""
+"""This package draws results as PDF reports and figures. It never computes a verdict or a bound."""
 
 from pathlib import Path
 

@@ -1,35 +1,38 @@
-"""A PDF of any sections, in the look of the conformity report."""
+"""This module sets any sections as a PDF, in the look of the conformity report."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from hazbound.blocks import Section, as_json
+from hazbound.formats.blocks import SectionJson
 from hazbound.text import say
 from hazbound.version import VERSION
 from hazbound_reports.pdf.blocks import add_section, add_signatures, add_title
+from hazbound_reports.pdf.builder import PdfBuilder
 from hazbound_reports.pdf.pages import render
-from hazbound_reports.pdf.sheet import Sheet
 
 
 def render_document(
     title: str,
-    facts: Sequence[tuple[str, str]],
-    sections: Sequence[Section | Mapping[str, Any]],
+    facts: Sequence[tuple[str, str | None]],
+    sections: Sequence[Section | SectionJson],
     lang: str,
     *,
     subtitle: str = "",
     signatures: bool = False,
     landscape: bool = False,
 ) -> bytes:
-    """`facts` are labels with values, below the title. Texts anywhere in the arguments are said in `lang`."""
+    """Return the PDF, with every text in the arguments translated into `lang`.
 
-    def fill(sheet: Sheet) -> None:
-        add_title(sheet, title, subtitle, [(label, value) for label, value in facts if value])
+    `facts` are pairs of a label and a value, which stand below the title. A fact without a value is left out.
+    """
+
+    def fill(pdf: PdfBuilder) -> None:
+        add_title(pdf, title, subtitle, [(label, value) for label, value in facts if value])
         for section in sections:
-            add_section(sheet, say(as_json(section), lang))
+            add_section(pdf, say(as_json(section), lang))
         if signatures:
-            add_signatures(sheet)
+            add_signatures(pdf)
 
-    said = say(title, lang)
-    head = " · ".join(filter(None, [said, say(subtitle, lang)]))
-    return render(fill, lang, title=said, head=head, foot=f"Hazbound {VERSION}", landscape=landscape)
+    local_title = say(title, lang)
+    head = " · ".join(filter(None, [local_title, say(subtitle, lang)]))
+    return render(fill, lang, title=local_title, head=head, foot=f"Hazbound {VERSION}", landscape=landscape)

@@ -1,4 +1,4 @@
-"""The font of reports and figures, and what stands in for the characters that it cannot show."""
+"""This module finds the font of reports and figures, and replaces the characters that the font cannot show."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ _BLANKS = str.maketrans("\r\t", "\n ", "\xad\u200b\u2060\ufeff")
 
 
 def font_file(bold: bool = False) -> Path:
-    """DejaVu Sans as matplotlib ships it, found without the slow import of matplotlib."""
+    """Return the file of DejaVu Sans that matplotlib ships. It is found without the slow import of matplotlib."""
     spec = find_spec("matplotlib")
     assert spec is not None
     assert spec.origin is not None
@@ -18,7 +18,7 @@ def font_file(bold: bool = False) -> Path:
 
 
 def printable(code_points: Iterable[int]) -> frozenset[str]:
-    """Those of a font's characters that would be neither hidden nor set in the wrong direction."""
+    """Return those characters of a font that would be neither hidden nor set in the wrong direction."""
     return frozenset(
         character
         for character in map(chr, code_points)
@@ -29,7 +29,7 @@ def printable(code_points: Iterable[int]) -> frozenset[str]:
 
 
 def showable(text: str, characters: frozenset[str]) -> str:
-    """With its code point in place of each character that is not among the `printable` ones.
+    """Return the text with a code point in place of each character that is not among the printable `characters`.
 
     >>> showable("Ї 罐", printable(range(0x500)))
     'Ї [U+7F50]'

@@ -1,16 +1,16 @@
-"""The PDF of a result of regions."""
-
-from collections.abc import Mapping
-from typing import Any
+"""This module makes the PDF of a map of regions."""
 
 from hazbound.blocks import Block, Paragraph, Section, Table
+from hazbound.formats.blocks import SectionJson
+from hazbound.formats.inputs import InputJson
+from hazbound.formats.regions import RegionsJson
 from hazbound.text import _
 from hazbound_reports.document import render_document
 from hazbound_reports.numbers import accuracy_text, input_text, with_unit
 
 
-def render_regions(result: Mapping[str, Any]) -> bytes:
-    """`result` is what `Regions.to_dict` gives."""
+def render_regions(result: RegionsJson) -> bytes:
+    """Return the PDF of `Regions.to_dict(lang)`, in that language."""
     ruleset, project, lang = result["ruleset"], result["project"], result["language"]
     facts = [
         (_("Organisation"), project.get("organisation")),
@@ -24,11 +24,14 @@ def render_regions(result: Mapping[str, Any]) -> bytes:
     basis: list[Block] = [Table(_("The other inputs"), [_("Input"), _("Value"), _("Accuracy")], rows)] if rows else []
     basis += [Paragraph(entry["text"]) for entry in result["assumptions"] if not entry["input"]]
     closing = Section("basis", _("Basis of the calculation"), [*basis, Paragraph(ruleset["sourcing"])])
-    sections = [measures, *([warnings] if warnings.blocks else []), *pictures, closing]
+    sections: list[Section | SectionJson] = [measures]
+    if warnings.blocks:
+        sections.append(warnings)
+    sections += [*pictures, closing]
     return render_document(_("Region of questionable decisions"), facts, sections, lang, subtitle=result["name"] or "")
 
 
-def _input_row(entry: Mapping[str, Any], lang: str) -> list[str]:
+def _input_row(entry: InputJson, lang: str) -> list[str]:
     label: str = " · ".join(filter(None, [entry["subject"], entry["label"]]))
     if entry["default"]:
         label = _("{input} (by default)", input=label)

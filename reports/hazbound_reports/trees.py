@@ -1,37 +1,42 @@
-"""A tree as an outline, one branch a row. That suits any depth, and breaks across pages."""
+"""This module lays a tree out as an outline, with one branch in each row. That suits any depth and any page break."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hazbound.formats.blocks import BranchJson, CellJson
 
 
-class Twig(NamedTuple):
+class OutlineRow(NamedTuple):
+    """An outline row shows one branch of a tree."""
+
     label: str
-    note: Any
-    goes_on: tuple[bool, ...]
-    """For each level down to this branch's own: whether a later branch hangs from the same stem."""
-    forks: bool
+    note: CellJson
+    continues: tuple[bool, ...]
+    """For each level down to this branch's own, this says whether a later branch has the same parent."""
+    has_branches: bool
 
     @property
     def depth(self) -> int:
-        return len(self.goes_on)
+        return len(self.continues)
 
 
-def outline(root: Mapping[str, Any]) -> Iterator[Twig]:
-    pending: list[tuple[Mapping[str, Any], tuple[bool, ...]]] = [(root, ())]
+def outline(root: BranchJson) -> Iterator[OutlineRow]:
+    """Yield the rows of the tree from top to bottom."""
+    pending: list[tuple[BranchJson, tuple[bool, ...]]] = [(root, ())]
     while pending:
-        branch, goes_on = pending.pop()
+        branch, continues = pending.pop()
         below = branch.get("branches") or []
-        yield Twig(branch["label"], branch.get("note"), goes_on, bool(below))
-        pending += [(child, (*goes_on, index > 0)) for index, child in enumerate(reversed(below))]
+        yield OutlineRow(branch["label"], branch.get("note"), continues, bool(below))
+        pending += [(child, (*continues, index > 0)) for index, child in enumerate(reversed(below))]
 
 
-def connectors(twig: Twig, middle: float, height: float) -> Iterator[tuple[float, float, float, float]]:
-    """The lines in a branch's row, as (x1, y1, x2, y2): x counts levels, and y runs down from the row's top."""
-    for level, goes_on in enumerate(twig.goes_on):
-        own = level == twig.depth - 1
-        if goes_on or own:
-            yield level, 0, level, height if goes_on else middle
+def connectors(node: OutlineRow, middle: float, height: float) -> Iterator[tuple[float, float, float, float]]:
+    """Yield the lines in a row as (x1, y1, x2, y2). Here x counts levels, and y runs down from the row's top."""
+    for level, continues in enumerate(node.continues):
+        own = level == node.depth - 1
+        if continues or own:
+            yield level, 0, level, height if continues else middle
         if own:
-            yield level, middle, twig.depth, middle
-    if twig.forks:
-        yield twig.depth, middle, twig.depth, height
+            yield level, middle, node.depth, middle
+    if node.has_branches:
+        yield node.depth, middle, node.depth, height

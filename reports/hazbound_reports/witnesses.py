@@ -4,16 +4,15 @@ An item with slices becomes several items in a witness, one for each combination
 list, so a path in a witness is not always the path of the same input in the case.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from hazbound.formats.result import WitnessJson
 
 
-def path_in_case(witness: Mapping[str, Any], path: str) -> str:
+def path_in_case(witness: WitnessJson, path: str) -> str:
     """Return the key in the result's `inputs` for a path in the witness."""
-    return str(witness.get("origins", {}).get(path, path))
+    return witness.get("origins", {}).get(path, path)
 
 
-def item_id(witness: Mapping[str, Any], path: str) -> str:
+def item_id(witness: WitnessJson, path: str) -> str:
     """Return the id of the witness's item that holds the path, such as “tank #2”. It is empty if there is none."""
     list_name, index, *_rest = f"{path}.".split(".")
     items = witness["case"].get(list_name)
@@ -21,7 +20,7 @@ def item_id(witness: Mapping[str, Any], path: str) -> str:
     return str(item.get("id", "")) if isinstance(item, dict) else ""
 
 
-def subject_in_witness(subject: str | None, witness: Mapping[str, Any], path: str) -> str | None:
+def subject_in_witness(subject: str | None, witness: WitnessJson, path: str) -> str | None:
     """Return an input's subject with the number of its combination of slices, if it has one."""
     name = item_id(witness, path)
     if not subject or not name or subject.startswith(name):

@@ -8,8 +8,8 @@ from hazbound.blocks import Axis, Branch, Chart, Figure, Paragraph, Section, Ser
 from hazbound.text import _
 from hazbound_reports.document import render_document
 from hazbound_reports.markup import to_html
-from hazbound_reports.pdf.sheet import BOTTOM, LEFT
-from hazbound_reports.pdf.text import break_lines, marked
+from hazbound_reports.pdf.builder import BOTTOM, LEFT
+from hazbound_reports.pdf.text import break_lines, with_scripts
 from hazbound_reports.scales import scale_of, side_of
 
 
@@ -22,7 +22,7 @@ def test_lines_fit_their_room_and_lose_nothing(seed):
     draw = random.Random(seed)
     for _trial in range(40):
         words = draw.choices(["W" * 90, "a", "ї", "x_{i^{2}}", " ", " ", "\n", "m^{2 · 3}"], k=draw.randint(1, 40))
-        passage, room = marked("".join(words)), draw.uniform(10, 300)
+        passage, room = with_scripts("".join(words)), draw.uniform(10, 300)
         lines = break_lines(passage, room)
         assert all(line.width <= room + 0.02 for line in lines)
         kept = "".join(run.text for line in lines for run in line.runs)
@@ -128,5 +128,5 @@ def test_a_scale_puts_every_value_on_its_own_side_of_the_limit():
 @pytest.mark.parametrize("whole", ["28 °C", "840 Дж/(кг·К)", "30 m", "5 %", "№ 533"])
 def test_a_number_keeps_its_unit_on_its_line(whole):
     for room in range(70, 160, 3):
-        lines = break_lines(marked(f"a limit of no more than {whole} there"), room)
+        lines = break_lines(with_scripts(f"a limit of no more than {whole} there"), room)
         assert any(whole in "".join(run.text for run in line.runs) for line in lines)

@@ -1,6 +1,1 @@
-"""The parts of the conformity report. Each adds to a sheet what it finds in a result."""
-
-from collections.abc import Mapping
-from typing import Any
-
-ResultDict = Mapping[str, Any]
+"""These are the chapters of the conformity report. Each adds to a PDF what it finds in a result."""

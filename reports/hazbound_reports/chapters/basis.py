@@ -1,22 +1,19 @@
-"""What the verdict rests on: readings of the rules, their sources, and the versions that computed it."""
+"""These chapters say what the verdict rests on: readings of the rules, their sources, and the program's version."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from hazbound.formats.result import ReadingEffectJson, ResultJson
 from hazbound.text import _
-from hazbound_reports.chapters import ResultDict
-from hazbound_reports.pdf.grid import Row
-from hazbound_reports.pdf.sheet import Sheet, band
-from hazbound_reports.pdf.text import CELL, NOTE, Passage, literal, marked, stacked
+from hazbound_reports.pdf.builder import PdfBuilder, band
+from hazbound_reports.pdf.grid import GridRow
+from hazbound_reports.pdf.text import CELL, NOTE, Passage, literal, stacked, with_scripts
 from hazbound_reports.readings import TOGETHER, combinations, headline_parts
 from hazbound_reports.unstated import open_assumptions
 
 
-def add_readings(sheet: Sheet, result: ResultDict) -> None:
+def add_readings(pdf: PdfBuilder, result: ResultJson) -> None:
     readings = result["readings"]
     if not readings:
         return
-    sheet.heading(_("Disputed readings"))
+    pdf.heading(_("Disputed readings"))
     if any(reading["changes_verdict"] for reading in readings):
         finding = _("The verdict depends on the readings marked below. Agree them with the supervising authority.")
     else:
@@ -25,47 +22,48 @@ def add_readings(sheet: Sheet, result: ResultDict) -> None:
     sentences = [about, finding]
     if "readings_together" in result and len(readings) > 1:
         sentences.insert(1, _("A combination of them is listed where it was found to give what its parts do not."))
-    sheet.paragraph(" ".join(map(sheet.say, sentences)), leads=True)
+    pdf.paragraph(" ".join(map(pdf.say, sentences)), keep_with_next=True)
     headline, _remark = headline_parts(result)
     rows = []
     for reading in readings:
-        applied = [marked(reading["label"]), marked(headline), sheet.words(_("applied here"))]
-        rows += [band(marked(reading["title"], CELL.strong)), Row(applied)]
-        rows += [_other_row(sheet, marked(other["label"]), other) for other in reading["others"]]
+        applied = [with_scripts(reading["label"]), with_scripts(headline), pdf.words(_("applied here"))]
+        rows += [band(with_scripts(reading["title"], CELL.strong)), GridRow(applied)]
+        rows += [_other_row(pdf, with_scripts(other["label"]), other) for other in reading["others"]]
     if together := combinations(result):
-        rows.append(band(sheet.words(TOGETHER, CELL.strong)))
+        rows.append(band(pdf.words(TOGETHER, CELL.strong)))
     for entry in together:
-        choices = stacked(*(marked(f"{title}: {label}") for title, label in entry["choices"]))
-        rows.append(_other_row(sheet, choices, entry))
-    sheet.table([_("Reading"), _("Verdict"), ""], rows)
+        choices = stacked(*(with_scripts(f"{title}: {label}") for title, label in entry["choices"]))
+        rows.append(_other_row(pdf, choices, entry))
+    pdf.table([_("Reading"), _("Verdict"), ""], rows)
 
 
-def _other_row(sheet: Sheet, name: Passage, other: Mapping[str, Any]) -> Row:
+def _other_row(pdf: PdfBuilder, name: Passage, other: ReadingEffectJson) -> GridRow:
     changes = other["changes_verdict"]
-    effect = sheet.words(_("changes the verdict"), CELL.strong) if changes else sheet.words(_("same verdict"))
-    return Row([name, _verdict_under(sheet, other), effect])
+    effect = pdf.words(_("changes the verdict"), CELL.strong) if changes else pdf.words(_("same verdict"))
+    return GridRow([name, _verdict_under(pdf, other), effect])
 
 
-def _verdict_under(sheet: Sheet, other: Mapping[str, Any]) -> Passage:
+def _verdict_under(pdf: PdfBuilder, other: ReadingEffectJson) -> Passage:
     if other["verdict"]:
-        return marked(other["verdict"]["headline"], CELL.strong if other["changes_verdict"] else CELL)
-    causes = [literal(": ".join(filter(None, [f["path"], f["cause"]])), NOTE) for f in other.get("errors", ())]
-    return stacked(sheet.words(_("The case cannot be checked under this reading."), CELL.strong), *causes)
+        return with_scripts(other["verdict"]["headline"], CELL.strong if other["changes_verdict"] else CELL)
+    faults = other.get("errors", [])
+    causes = [literal(": ".join(filter(None, [fault["path"], fault["cause"]])), NOTE) for fault in faults]
+    return stacked(pdf.words(_("The case cannot be checked under this reading."), CELL.strong), *causes)
 
 
-def add_basis(sheet: Sheet, result: ResultDict) -> None:
+def add_basis(pdf: PdfBuilder, result: ResultJson) -> None:
     ruleset = result["ruleset"]
-    sheet.heading(_("Rules, sources and versions"))
+    pdf.heading(_("Rules, sources and versions"))
     sources = [(source["name"], source["title"]) for source in ruleset["sources"]]
-    sheet.bullets([literal(name, CELL.strong) + literal(title and f". {title}") for name, title in sources])
-    sheet.facts(
+    pdf.bullets([literal(name, CELL.strong) + literal(title and f". {title}") for name, title in sources])
+    pdf.facts(
         [
             (_("Rule set"), _("{id}, version {version}", id=ruleset["id"], version=ruleset["version"])),
             (_("Program"), f"Hazbound {result['hazbound']}"),
             (_("Digest of the case"), result["digest"]),
         ],
         size=CELL.size - 0.5,
-        leads=True,  # The signatures that follow never stand on a page without the digest.
+        keep_with_next=True,  # The signatures that follow never stand on a page without the digest.
     )
     scope = _(
         "Bounds are computed in interval arithmetic and rounded outward. The proof covers the stated ranges of the "
@@ -74,4 +72,4 @@ def add_basis(sheet: Sheet, result: ResultDict) -> None:
     sentences = [scope]
     if open_assumptions(result):
         sentences.append(_("An open value is covered only within the range or the options listed for it."))
-    sheet.paragraph(" ".join(map(sheet.say, sentences)), NOTE, leads=True)
+    pdf.paragraph(" ".join(map(pdf.say, sentences)), NOTE, keep_with_next=True)

@@ -1,52 +1,57 @@
-"""The inputs with their accuracy, and the assumptions."""
+"""These chapters list the inputs with their accuracy, and the assumptions."""
 
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import accumulate, chain
-from typing import Any
 
+from hazbound.formats.inputs import ExtentJson, InputJson, PlainInputJson
+from hazbound.formats.result import IndicatorJson, ResultJson
 from hazbound.text import Text, _
 from hazbound_reports import unstated
-from hazbound_reports.chapters import ResultDict
-from hazbound_reports.numbers import NOTHING, accuracy_text, input_text, local_unit, range_text
-from hazbound_reports.pdf.grid import Row
-from hazbound_reports.pdf.sheet import Sheet, band
-from hazbound_reports.pdf.text import CELL, NOTE, Passage, literal, marked, stacked
+from hazbound_reports.numbers import NOTHING, NominalRange, accuracy_text, input_text, local_unit, range_text
+from hazbound_reports.pdf.builder import PdfBuilder, band
+from hazbound_reports.pdf.grid import GridRow
+from hazbound_reports.pdf.text import CELL, NOTE, Passage, literal, stacked, with_scripts
 
 _LONGEST_DATA = 240
 _LONG_SOURCE = 50
 _REMARKS = {"default": _("by default"), "fuzzy": _("fuzzy number"), "distribution": _("with a distribution")}
 
 
-def add_inputs(sheet: Sheet, result: ResultDict) -> None:
+def add_inputs(pdf: PdfBuilder, result: ResultJson) -> None:
     if not result["inputs"]:
         return
     references = _references(result)
-    groups: dict[str | None, list[Row]] = {None: []}
+    groups: dict[str | None, list[GridRow]] = {None: []}
     extents = unstated.open_assumptions(result)
-    for path, entry in told_apart(result["inputs"]).items():
-        groups.setdefault(entry["subject"], []).extend(_input_rows(sheet, entry, references, extents.get(path)))
-    sheet.heading(_("Inputs and their accuracy"))
+    for path, entry in with_distinct_labels(result["inputs"]).items():
+        groups.setdefault(entry["subject"], []).extend(_input_rows(pdf, entry, references, extents.get(path)))
+    pdf.heading(_("Inputs and their accuracy"))
     header = [_("Input"), _("Nominal value"), _("Accuracy Δf"), _("Range"), _("Source of the value")]
-    sheet.table(header, banded(groups))
-    sheet.add(sheet.words(unstated.choice_note(result), NOTE))
-    sheet.add(stacked(*(literal(f"{number} {source}", NOTE) for source, number in references.items())))
+    pdf.table(header, banded(groups))
+    pdf.add(pdf.words(unstated.choice_note(result), NOTE))
+    pdf.add(stacked(*(literal(f"{number} {source}", NOTE) for source, number in references.items())))
 
 
-def told_apart(inputs: Mapping[str, Any]) -> dict[str, Any]:
-    """The members of a list of numbers share one label, so they are numbered."""
+def with_distinct_labels(inputs: Mapping[str, InputJson]) -> dict[str, InputJson]:
+    """Number the inputs that share a label, as the members of a list of numbers do."""
     counts = Counter((entry["subject"], entry["label"]) for entry in inputs.values())
     named = dict(inputs)
     for path, entry in inputs.items():
         if counts[entry["subject"], entry["label"]] > 1:
-            indices = [str(int(part) + 1) for part in path.split(".") if part.isdecimal()]
-            named[path] = entry | {"label": f"{entry['label']} ({indices[-1] if indices else path})"}
+            numbers = [str(int(part) + 1) for part in path.split(".") if part.isdecimal()]
+            numbered = entry.copy()
+            numbered["label"] += f" ({numbers[-1] if numbers else path})"
+            named[path] = numbered
     return named
 
 
-def banded(groups: Mapping[str | None, list[Row]]) -> list[Row]:
-    """A subject's parts follow it, though their defaults come last in the result."""
+def banded(groups: Mapping[str | None, list[GridRow]]) -> list[GridRow]:
+    """Join the groups of rows, each under a band that names its subject.
+
+    The parts of a subject follow it, although their defaults come last in the result.
+    """
     owners = {name: list(accumulate((name or "").split(" · "), "{} · {}".format)) for name in groups}
     order = {owner: index for index, owner in enumerate(dict.fromkeys(chain(*owners.values())))}
     rows = []
@@ -55,13 +60,14 @@ def banded(groups: Mapping[str | None, list[Row]]) -> list[Row]:
     return rows
 
 
-def name_of(entry: Mapping[str, Any]) -> str:
+def name_of(entry: InputJson | IndicatorJson) -> str:
+    """Return the label, followed by the symbol unless the label already has it."""
     label, symbol = entry["label"], entry.get("symbol")
-    return f"{label},\N{NO-BREAK SPACE}{symbol}" if symbol and symbol not in label.split() else str(label)
+    return f"{label},\N{NO-BREAK SPACE}{symbol}" if symbol and symbol not in label.split() else label
 
 
-def _references(result: ResultDict) -> dict[str, str]:
-    """A long source that is cited again and again is printed once, under a number."""
+def _references(result: ResultJson) -> dict[str, str]:
+    """Give a number to each long source that is cited several times, so that it is printed only once."""
     counts = Counter(entry["source"] for entry in [*result["inputs"].values(), *result["assumptions"]])
     cited = dict.fromkeys(entry["source"] or "" for entry in result["inputs"].values())
     repeated = [source for source in cited if len(source) > _LONG_SOURCE and counts[source] > 1]
@@ -69,32 +75,38 @@ def _references(result: ResultDict) -> dict[str, str]:
 
 
 def _input_rows(
-    sheet: Sheet, entry: Mapping[str, Any], references: Mapping[str, str], extent: Mapping[str, Any] | None
-) -> Iterator[Row]:
-    """`extent` is the range or the options of an open value, which must not be printed as exact."""
-    remarks = [sheet.say(words) for key, words in _REMARKS.items() if entry.get(key)]
-    origin = [*remarks, references.get(entry["source"], entry["source"])]
-    source = literal("; ".join(filter(None, origin)), NOTE)
-    amounts = _amounts(sheet, entry, entry["unit"]) if "lower" in entry else [literal(_in_words(entry)), (), ()]
+    pdf: PdfBuilder, entry: InputJson, references: Mapping[str, str], extent: ExtentJson | None
+) -> Iterator[GridRow]:
+    """Yield the input's row, and a row for each slice. An open value has an `extent`, and is never shown as exact."""
+    remarks = [pdf.say(words) for key, words in _REMARKS.items() if entry.get(key)]
+    source = entry["source"] or ""
+    origin = literal("; ".join(filter(None, [*remarks, references.get(source, source)])), NOTE)
+    if "unit" in entry:
+        value, accuracy, bounds = _amounts(pdf, entry, entry["unit"])
+    else:
+        value, accuracy, bounds = literal(_in_words(entry)), (), ()
     if extent is not None:
-        amounts[1:] = sheet.words(unstated.BASIS_LABELS["open"]), literal(unstated.range_in_words(extent, sheet.lang))
-    yield Row([marked(name_of(entry)), *amounts, source])
-    for part in entry.get("slices", ()):
-        share = _("{share} % of the time", share=100.0 * part["share"])
-        yield Row([sheet.words(share), *_amounts(sheet, part, entry["unit"])], indent=12)
+        accuracy = pdf.words(unstated.BASIS_LABELS["open"])
+        bounds = literal(unstated.range_in_words(extent, pdf.lang))
+    yield GridRow([with_scripts(name_of(entry)), value, accuracy, bounds, origin])
+    if "slices" in entry:
+        for part in entry["slices"]:
+            share = _("{share} % of the time", share=100.0 * part["share"])
+            yield GridRow([pdf.words(share), *_amounts(pdf, part, entry["unit"])], indent=12)
 
 
-def _amounts(sheet: Sheet, ends: Mapping[str, Any], unit: str) -> list[Passage]:
-    lang = sheet.lang
-    value = marked(f"{input_text(ends['value'], lang)} {local_unit(unit, lang)}".strip())
+def _amounts(pdf: PdfBuilder, ends: NominalRange, unit: str) -> list[Passage]:
+    """Return the three cells of a quantity: its value, its accuracy and its range."""
+    lang = pdf.lang
+    value = with_scripts(f"{input_text(ends['value'], lang)} {local_unit(unit, lang)}".strip())
     if ends["lower"] == ends["upper"]:
-        return [value, sheet.words(_("exact"), NOTE._replace(size=CELL.size)), ()]
+        return [value, pdf.words(_("exact"), NOTE._replace(size=CELL.size)), ()]
     bounds = range_text(input_text(ends["lower"], lang, "down"), input_text(ends["upper"], lang, "up"))
     return [value, literal(accuracy_text(ends, lang)), literal(bounds)]
 
 
-def _in_words(entry: Mapping[str, Any]) -> str:
-    """Bulky data, such as a geometry, are cut short: the digest pins them."""
+def _in_words(entry: PlainInputJson) -> str:
+    """Return the value as text. Bulky data, such as a geometry, are cut short; the digest covers all of them."""
     value = entry["value"] if entry.get("text") is None else entry["text"]
     if isinstance(value, str):
         return value
@@ -102,18 +114,20 @@ def _in_words(entry: Mapping[str, Any]) -> str:
     return data if len(data) <= _LONGEST_DATA else data[:_LONGEST_DATA] + " …"
 
 
-def add_assumptions(sheet: Sheet, result: ResultDict) -> None:
-    sheet.heading(_("Assumptions"))
+def add_assumptions(pdf: PdfBuilder, result: ResultJson) -> None:
+    pdf.heading(_("Assumptions"))
     references = _references(result)
     if not result["assumptions"]:
-        sheet.paragraph(_("No default values or further assumptions were used."))
+        pdf.paragraph(_("No default values or further assumptions were used."))
         return
     key = unstated.basis_key(result)
     rows = []
     for item in unstated.open_first(result["assumptions"]):
-        kind = sheet.words(unstated.BASIS_LABELS.get(item.get("basis", "")), CELL.strong if "open" in item else CELL)
-        source = literal(references.get(item["source"], item["source"] or NOTHING), NOTE)
-        rows.append(Row([marked(item["text"]), *([kind] if key else []), source]))
-    sheet.table([_("Assumption"), *([_("Kind of default")] if key else []), _("Basis")], rows)
-    meanings = (sheet.words(Text.join(pair, ": "), NOTE) for pair in key)
-    sheet.add(stacked(*meanings, sheet.words(unstated.idle_note(result), NOTE)))
+        kind_label = unstated.BASIS_LABELS[item["basis"]] if "basis" in item else ""
+        kind = pdf.words(kind_label, CELL.strong if "open" in item else CELL)
+        cited = item["source"] or NOTHING
+        source = literal(references.get(cited, cited), NOTE)
+        rows.append(GridRow([with_scripts(item["text"]), *([kind] if key else []), source]))
+    pdf.table([_("Assumption"), *([_("Kind of default")] if key else []), _("Basis")], rows)
+    meanings = (pdf.words(Text.join(pair, ": "), NOTE) for pair in key)
+    pdf.add(stacked(*meanings, pdf.words(unstated.nominal_values_note(result), NOTE)))

@@ -1,67 +1,63 @@
-"""For a questionable verdict, exact inputs that give each outcome."""
+"""For a questionable verdict, this chapter lists exact inputs that give each outcome."""
 
 import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from hazbound.formats.inputs import InputJson
+from hazbound.formats.result import IndicatorJson, ResultJson
 from hazbound.text import _
 from hazbound_reports import unstated
-from hazbound_reports.chapters import ResultDict
-from hazbound_reports.chapters.inputs import banded, name_of, told_apart
+from hazbound_reports.chapters.inputs import banded, name_of, with_distinct_labels
 from hazbound_reports.numbers import NOTHING, in_full, limits_of, local_unit, shortened
-from hazbound_reports.pdf.grid import Row
-from hazbound_reports.pdf.sheet import Sheet, band
-from hazbound_reports.pdf.text import CELL, literal, marked
+from hazbound_reports.pdf.builder import PdfBuilder, band
+from hazbound_reports.pdf.grid import GridRow
+from hazbound_reports.pdf.text import CELL, literal, with_scripts
 from hazbound_reports.witnesses import path_in_case, subject_in_witness
 
-_MANY = 6
+_MANY_SUBJECTS = 6
 _COMBINATION = re.compile(r"(?<= #)\d+$")
 
 
-def add_witnesses(sheet: Sheet, result: ResultDict) -> None:
-    witnesses, lang = result["witnesses"], sheet.lang
+def add_witnesses(pdf: PdfBuilder, result: ResultJson) -> None:
+    witnesses, lang = result["witnesses"], pdf.lang
     if not witnesses:
         return
-    sheet.heading(_("Witnesses"))
+    pdf.heading(_("Witnesses"))
     about = _(
         "Under each outcome stand exact inputs that give it, all within what the case allows. "
         "Inputs are printed in full, so that the calculation can be repeated. Those not listed are as given."
     )
-    sheet.paragraph(about, leads=True)
+    pdf.paragraph(about, keep_with_next=True)
     if unstated.open_assumptions(result):
-        sheet.paragraph(_("An open value that is not listed is at its nominal value."), leads=True)
+        pdf.paragraph(_("An open value that is not listed is at its nominal value."), keep_with_next=True)
     if any(witness.get("origins") for witness in witnesses):
         sliced = _("An item marked # is one combination of slices. The JSON result has each witness as a whole case.")
-        sheet.paragraph(sliced, leads=True)
+        pdf.paragraph(sliced, keep_with_next=True)
 
-    groups: dict[str | None, list[_Line]] = {None: []}
-    inputs = told_apart(result["inputs"])
-    for path in witnesses[0]["inputs"]:
-        subject, entry = _origin(inputs, witnesses[0], path)
-        values = [in_full(witness["inputs"][path], lang) for witness in witnesses]
-        groups.setdefault(subject, []).append(_line(entry, values, lang))
+    groups = _inputs_by_subject(result, lang)
     alike = _take_alike(groups)
     rows = _rows(groups)
     if open_values := unstated.witness_open_values(result):
-        rows.append(band(sheet.words(unstated.OPEN_VALUES, CELL.strong)))
-        rows += [Row([marked(label), *map(marked, values)]) for label, values in open_values]
+        rows.append(band(pdf.words(unstated.OPEN_VALUES, CELL.strong)))
+        rows += [GridRow([with_scripts(label), *map(with_scripts, values)]) for label, values in open_values]
     if result["indicators"]:
-        rows.append(band(sheet.words(_("Indicators"), CELL.strong)))
+        rows.append(band(pdf.words(_("Indicators"), CELL.strong)))
     for name, entry in result["indicators"].items():
         values = [_indicator_text(entry, witness["indicators"].get(name), lang) for witness in witnesses]
-        rows.append(_line(entry, values, lang).row())
+        rows.append(_values_row(entry, values, lang).row())
     labels = [result["ruleset"]["outcomes"][witness["outcome"]]["label"] for witness in witnesses]
-    sheet.table([_("Input"), *labels], rows)
+    pdf.table([_("Input"), *labels], rows)
 
     for names, subjects in alike.items():
         for index, label in enumerate(labels):
             cells = _merged({subject: [line.values[index] for line in lines] for subject, lines in subjects.items()})
-            sheet.caption(label)
-            sheet.table(["", *names], [Row(list(map(literal, row))) for row in cells])
+            pdf.caption(label)
+            pdf.table(["", *names], [GridRow(list(map(literal, row))) for row in cells])
 
 
-def _indicator_text(entry: Mapping[str, Any], value: float | None, lang: str) -> str:
+def _indicator_text(entry: IndicatorJson, value: float | None, lang: str) -> str:
     """Within the range of an uncertain limit, the witness's own limit may be anywhere, so no digit is dropped."""
     if value is None:
         return NOTHING
@@ -70,27 +66,35 @@ def _indicator_text(entry: Mapping[str, Any], value: float | None, lang: str) ->
     return in_full(value if within else shortened(value, 4, limits=limits), lang)
 
 
-class _Line(NamedTuple):
+class _ValuesRow(NamedTuple):
+    """This row gives the value of one input or indicator in every witness."""
+
     name: str
     values: list[str]
 
-    def row(self, subject: str | None = None) -> Row:
-        return Row([literal(f"{subject} · " if subject else "") + marked(self.name), *map(literal, self.values)])
+    def row(self, subject: str | None = None) -> GridRow:
+        return GridRow(
+            [literal(f"{subject} · " if subject else "") + with_scripts(self.name), *map(literal, self.values)]
+        )
 
 
-def _line(entry: Mapping[str, Any], values: list[str], lang: str) -> _Line:
-    return _Line(", ".join(filter(None, [name_of(entry), local_unit(entry.get("unit", ""), lang)])), values)
+def _values_row(entry: InputJson | IndicatorJson, values: list[str], lang: str) -> _ValuesRow:
+    unit = local_unit(entry["unit"], lang) if "unit" in entry else ""
+    return _ValuesRow(", ".join(filter(None, [name_of(entry), unit])), values)
 
 
-def _rows(groups: Mapping[str | None, list[_Line]]) -> list[Row]:
+def _rows(groups: Mapping[str | None, list[_ValuesRow]]) -> list[GridRow]:
     """Where each subject has one line, a band for it would double the table."""
     if max(map(len, groups.values())) > 1:
         return banded({subject: [line.row() for line in lines] for subject, lines in groups.items()})
     return [line.row(subject) for subject, lines in groups.items() for line in lines]
 
 
-def _take_alike(groups: dict[str | None, list[_Line]]) -> dict[tuple[str, ...], dict[str, list[_Line]]]:
-    """Many subjects with the same inputs, such as combinations of slices, fit in far less room one to a row."""
+def _take_alike(groups: dict[str | None, list[_ValuesRow]]) -> dict[tuple[str, ...], dict[str, list[_ValuesRow]]]:
+    """Take out of `groups` the subjects that have the same inputs as many others, and return them by those inputs.
+
+    Such subjects, as combinations of slices are, need far less room with one row each.
+    """
     by_names: dict[tuple[str, ...], list[str]] = {}
     for subject, lines in groups.items():
         if subject and len(lines) > 2:
@@ -98,7 +102,7 @@ def _take_alike(groups: dict[str | None, list[_Line]]) -> dict[tuple[str, ...], 
     return {
         names: {subject: groups.pop(subject) for subject in subjects}
         for names, subjects in by_names.items()
-        if len(subjects) >= _MANY
+        if len(subjects) >= _MANY_SUBJECTS
     }
 
 
@@ -113,7 +117,16 @@ def _merged(values: Mapping[str, list[str]]) -> Iterator[list[str]]:
         yield [f"{first}…{rest[-1].rpartition('#')[2]}" if rest else first, *row]
 
 
-def _origin(inputs: Mapping[str, Any], witness: Mapping[str, Any], path: str) -> tuple[str | None, Mapping[str, Any]]:
-    """Return the subject and the input that a path in a witness names."""
-    entry = inputs.get(path_in_case(witness, path), {"label": path, "subject": None})
-    return subject_in_witness(entry["subject"], witness, path), entry
+def _inputs_by_subject(result: ResultJson, lang: str) -> dict[str | None, list[_ValuesRow]]:
+    witnesses = result["witnesses"]
+    inputs = with_distinct_labels(result["inputs"])
+    groups: dict[str | None, list[_ValuesRow]] = {None: []}
+    for path in witnesses[0]["inputs"]:
+        values = [in_full(witness["inputs"][path], lang) for witness in witnesses]
+        entry = inputs.get(path_in_case(witnesses[0], path))
+        if entry is None:
+            groups[None].append(_ValuesRow(path, values))
+        else:
+            subject = subject_in_witness(entry["subject"], witnesses[0], path)
+            groups.setdefault(subject, []).append(_values_row(entry, values, lang))
+    return groups

@@ -1,4 +1,4 @@
-"""From a drawn figure to its bytes, in the reader's language."""
+"""This module turns a drawn figure into bytes, with its numbers in the reader's language."""
 
 import io
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +18,6 @@ from matplotlib.text import Text
 from PIL import Image
 
 from hazbound.notation import format_number
-from hazbound_reports.figures import DOTS_PER_INCH
 from hazbound_reports.figures.style import GREY, INK
 from hazbound_reports.glyphs import font_file, printable, showable
 from hazbound_reports.markup import to_plain
@@ -48,17 +47,17 @@ _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _drawing = Lock()
 
 
-def to_svg(draw: Callable[[], Figure], lang: str) -> bytes:
+def to_svg(draw: Callable[[], Figure], lang: str, dots_per_inch: int) -> bytes:
     output = io.BytesIO()
     with _drawn(draw, lang) as figure:
-        figure.savefig(output, format="svg", dpi=DOTS_PER_INCH, metadata=_NO_METADATA)
+        figure.savefig(output, format="svg", dpi=dots_per_inch, metadata=_NO_METADATA)
     return output.getvalue()
 
 
-def to_pixels(draw: Callable[[], Figure], lang: str) -> Image.Image:
-    """In one pass, where `savefig` would draw twice."""
+def to_pixels(draw: Callable[[], Figure], lang: str, dots_per_inch: int) -> Image.Image:
+    """Draw the figure once and return its pixels. `savefig` would draw it twice."""
     with _drawn(draw, lang) as figure:
-        figure.set_dpi(DOTS_PER_INCH)
+        figure.set_dpi(dots_per_inch)
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
@@ -91,16 +90,16 @@ def _shown(text: str) -> str:
 def _localise(axis: Axis, lang: str) -> None:
     formatter = axis.get_major_formatter()
     if isinstance(formatter, ticker.LogFormatter):
-        axis.set_major_formatter(_Numbers(lang))
-        axis.set_minor_formatter(_Between(lang))
+        axis.set_major_formatter(_NumberLabels(lang))
+        axis.set_minor_formatter(_MinorLabels(lang))
     elif isinstance(formatter, ticker.ScalarFormatter):
-        axis.set_major_formatter(_Numbers(lang))
+        axis.set_major_formatter(_NumberLabels(lang))
     elif not isinstance(formatter, ticker.NullFormatter):
-        axis.set_major_formatter(_Words(formatter))
+        axis.set_major_formatter(_ChosenLabels(formatter))
 
 
-class _Words(ticker.Formatter):
-    """Labels that the figure chose, which may hold users' text."""
+class _ChosenLabels(ticker.Formatter):
+    """This formatter keeps the labels that the figure chose, which may hold the user's text."""
 
     def __init__(self, chosen: ticker.Formatter) -> None:
         self._chosen = chosen
@@ -109,7 +108,9 @@ class _Words(ticker.Formatter):
         return _shown(str(self._chosen(x, pos)))
 
 
-class _Numbers(ticker.Formatter):
+class _NumberLabels(ticker.Formatter):
+    """This formatter writes ticks with the language's decimal mark."""
+
     def __init__(self, lang: str) -> None:
         self._lang = lang
 
@@ -128,13 +129,15 @@ class _Numbers(ticker.Formatter):
         return labels
 
 
-class _Between(_Numbers):
+class _MinorLabels(_NumberLabels):
     """Minor ticks of a logarithmic axis are labelled only where it spans few decades."""
 
     def format_ticks(self, values: Sequence[float]) -> list[str]:
         assert isinstance(self.axis, Axis)
         low, high = sorted(self.axis.get_view_interval())
-        digits = "" if high > 60 * low else "25" if high > 4 * low else "123456789"
+        if high > 60 * low:
+            return [""] * len(values)
+        digits = "25" if high > 4 * low else "123456789"
         return [self(value) if f"{value:.6e}"[0] in digits else "" for value in values]
 
 

@@ -1,12 +1,12 @@
-"""The surface of a set of cells in three dimensions, as a net of quadrilaterals."""
+"""This module finds the surface of a set of cells in three dimensions, as a net of quadrilaterals."""
 
 import numpy as np
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import FloatArray
 
 
-def surface_of(field: Array) -> Array:
-    """Where a field on a cubic grid passes one half, in grid steps, indexed by face, corner and axis.
+def surface_of(field: FloatArray) -> FloatArray:
+    """Return the faces where a field on a cubic grid passes one half: in grid steps, by face, corner and axis.
 
     A face stands across each edge of the grid that the surface cuts. Its corners lie in the four cubes around that
     edge, each at the mean of the cuts of its own cube.
@@ -26,7 +26,7 @@ def surface_of(field: Array) -> Array:
     return np.asarray(sums[at] / counts[at][..., None])
 
 
-def brightness(faces: Array, light: Array) -> Array:
-    """From 0 to 1, the same on both sides of a face."""
+def brightness(faces: FloatArray, light: FloatArray) -> FloatArray:
+    """Return the brightness of each face, from 0 to 1. It is the same on both sides of a face."""
     normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
     return np.asarray(np.abs(normals @ light) / (np.linalg.norm(normals, axis=1) * np.linalg.norm(light) + 1e-300))

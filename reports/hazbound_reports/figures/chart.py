@@ -1,16 +1,16 @@
-"""Lines, steps, bands, bars and points, on linear or logarithmic axes."""
+"""A chart shows lines, steps, bands, bars and points, on linear or logarithmic axes."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
+from hazbound.arrays import FloatArray
+from hazbound.formats.blocks import ChartAxisJson, ChartJson, SeriesJson
 from hazbound.notation import format_number
 from hazbound.text import _
 from hazbound_reports.figures import style
@@ -20,19 +20,21 @@ _MOST_DECADES = 12
 _OFF_THE_CHART = 1e-6
 
 
-def draw(block: Mapping[str, Any], lang: str) -> Figure:
+def draw(block: ChartJson, lang: str) -> Figure:
     figure = style.new_figure(3.3)
     axes = figure.add_subplot()
     all_series = block["series"]
     xs = _log_range(block["x"], [series["x"] for series in all_series])
-    ys = _log_range(block["y"], [series.get(key, ()) for series in all_series for key in ("y", "lower", "upper")])
+    ys = _log_range(block["y"], [column for series in all_series for column in _y_columns(series)])
     if xs:
         axes.set(xlim=xs, xscale="log")
         _mark_decades(axes.xaxis, xs, block["x"].get("limit"))
     if ys:
         axes.set(ylim=ys, yscale="log")
         _mark_decades(axes.yaxis, ys, block["y"].get("limit"))
-    handles: list[Any] = [_draw_series(axes, series, index, xs, ys) for index, series in enumerate(all_series)]
+    handles: list[style.LegendHandle] = [
+        _draw_series(axes, series, index, xs, ys) for index, series in enumerate(all_series)
+    ]
     labels = [series["label"] for series in all_series]
     for axis, draw_line in ((block["x"], axes.axvline), (block["y"], axes.axhline)):
         if (limit := axis.get("limit")) is not None:
@@ -47,8 +49,15 @@ def draw(block: Mapping[str, Any], lang: str) -> Figure:
     return figure
 
 
-def _log_range(axis: Mapping[str, Any], columns: Sequence[Sequence[float]]) -> tuple[float, float] | None:
-    """None for a linear axis, or where nothing is positive. A tail that falls towards zero runs off the chart."""
+def _y_columns(series: SeriesJson) -> list[list[float]]:
+    return [series.get("y", []), series.get("lower", []), series.get("upper", [])]
+
+
+def _log_range(axis: ChartAxisJson, columns: Sequence[Sequence[float]]) -> tuple[float, float] | None:
+    """Return the ends of a logarithmic axis, or None if the axis is linear or no value is positive.
+
+    A tail that falls towards zero runs off the chart.
+    """
     limit = axis.get("limit")
     values = np.array([value for column in [*columns, [limit]] for value in column], dtype=float)
     falls_to_zero = bool((values == 0).any())
@@ -65,22 +74,23 @@ def _log_range(axis: Mapping[str, Any], columns: Sequence[Sequence[float]]) -> t
 def _mark_decades(axis: Axis, ends: tuple[float, float], limit: float | None) -> None:
     """Where not every decade has room for a label, the limit's still gets one."""
     first, last = math.ceil(math.log10(ends[0])), math.floor(math.log10(ends[1]))
-    stride, anchor = 1 + (last - first) // 10, round(math.log10(limit)) if limit and limit > 0 else 0
+    stride = 1 + (last - first) // 10
+    anchor = round(math.log10(limit)) if limit and limit > 0 else 0
     if stride > 1:
         axis.set_ticks([10.0**power for power in range(first, last + 1) if (power - anchor) % stride == 0])
 
 
-def _placed(values: Sequence[float], log_range: tuple[float, float] | None) -> NDArray[np.float64]:
+def _placed(values: Sequence[float], log_range: tuple[float, float] | None) -> FloatArray:
     array = np.array(values, dtype=float)
     return np.maximum(array, log_range[0] * _OFF_THE_CHART) if log_range else array
 
 
 def _draw_series(
-    axes: Axes, series: Mapping[str, Any], index: int, xs: tuple[float, float] | None, ys: tuple[float, float] | None
+    axes: Axes, series: SeriesJson, index: int, xs: tuple[float, float] | None, ys: tuple[float, float] | None
 ) -> tuple[Artist, ...]:
-    """Returns what stands for the series in the legend."""
+    """Draw one series, and return what stands for it in the legend."""
     x = _placed(series["x"], xs)
-    y, lower, upper = (_placed(series.get(key, ()), ys) for key in ("y", "lower", "upper"))
+    y, lower, upper = (_placed(column, ys) for column in _y_columns(series))
     kind, line, area = series.get("style", "line"), style.line(index), style.area(index)
     banded = bool(lower.size and upper.size)
     drawn: list[Artist] = []

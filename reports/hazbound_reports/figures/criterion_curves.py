@@ -1,7 +1,7 @@
-"""Each criterion against one factor, above a strip of the regions along that factor."""
+"""This figure draws each criterion against one input, above a strip of the regions along that input."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -10,17 +10,20 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator
 
+from hazbound.formats.blocks import FigureJson
 from hazbound.notation import format_number
 from hazbound.text import _
+from hazbound_reports.figure_data import CriterionCurvesData, CurveLabel, CurvesPanel, MapAxis, RegionGrids
 from hazbound_reports.figures import _regions, style
 
 _MOST_DECADES = 4
+_COLUMNS_BY_PANELS = {1: 1, 2: 2, 4: 2, 6: 2}
 
 
-def draw(block: _regions.Data, lang: str) -> Figure:
-    data = block["data"]
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(CriterionCurvesData, block["data"])
     count = len(data["panels"])
-    columns = 1 if count == 1 else 3 if count in (3, 5) or count > 6 else 2
+    columns = _COLUMNS_BY_PANELS.get(count, 3)
     rows = math.ceil(count / columns)
     figure = style.new_figure(min(0.6 + 2.5 * rows, 8.2))
     grid = figure.add_gridspec(2 * rows, columns, height_ratios=[9, 1] * rows)
@@ -34,7 +37,8 @@ def draw(block: _regions.Data, lang: str) -> Figure:
         strip.set(xlabel=_regions.title_of(across, lang, 90 // columns), ylim=(0, 1), yticks=[])
         _regions.set_ranges(strip, across)
         if "cells" in panel:
-            codes |= _regions.draw_strip(strip, panel, across, data["regions"])
+            grids: RegionGrids = {"cells": panel["cells"], "nominal": panel["nominal"]}
+            codes |= _regions.draw_strip(strip, grids, across, data["regions"])
         _regions.mark(strip, across)
         if columns > 1 and not across["logarithmic"]:
             # The usual ticks run together where the numbers are long.
@@ -48,12 +52,12 @@ def draw(block: _regions.Data, lang: str) -> Figure:
     return figure
 
 
-def _line(index: int, criterion: _regions.Data) -> dict[str, Any]:
+def _line(index: int, criterion: CurveLabel) -> dict[str, Any]:
     """Criteria often coincide, so the decisive one is a broad pale line under the others."""
     return {"color": "#b5b5b5", "linewidth": 4, "zorder": 1.8} if criterion["decisive"] else style.line(index)
 
 
-def _draw_curves(axes: Axes, panel: _regions.Data, across: _regions.Data, criteria: list[Any], lang: str) -> None:
+def _draw_curves(axes: Axes, panel: CurvesPanel, across: MapAxis, criteria: list[CurveLabel], lang: str) -> None:
     curves = np.array(panel["y"], dtype=float)
     for index, (curve, criterion) in enumerate(zip(curves, criteria, strict=True)):
         axes.plot(panel["x"], curve, **_line(index, criterion))

@@ -1,13 +1,18 @@
-"""The regions of one axis or two, with the boundary, the questionable band and the case's own point."""
+"""This figure shows the regions of one or two axes, with the boundary, the questionable band and the case's point."""
+
+from typing import cast
 
 from matplotlib.figure import Figure
 
+from hazbound.formats.blocks import FigureJson
+from hazbound_reports.figure_data import RegionMapData
 from hazbound_reports.figures import _regions, style
 
 
-def draw(block: _regions.Data, lang: str) -> Figure:
-    data = block["data"]
-    across, up = data["axes"][0], data["axes"][1] if len(data["axes"]) > 1 else None
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(RegionMapData, block["data"])
+    across = data["axes"][0]
+    up = data["axes"][1] if len(data["axes"]) > 1 else None
     figure = style.new_figure(4.0 if up else 1.6)
     axes = figure.add_subplot(xlabel=_regions.title_of(across, lang, 100))
     if up:

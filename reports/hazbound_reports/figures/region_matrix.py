@@ -1,20 +1,24 @@
-"""A map for each pair of three or more axes."""
+"""This figure has a map for each pair of three or more axes."""
+
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator
 
+from hazbound.formats.blocks import FigureJson
 from hazbound.inputs.units import unit_text
 from hazbound.notation import rounded
+from hazbound_reports.figure_data import MapAxis, RegionMatrixData
 from hazbound_reports.figures import _regions, style
 
 _MOST_NAMED = 4
 """With more rows than this, the axes are numbered, and named in a key in the empty corner."""
 
 
-def draw(block: _regions.Data, lang: str) -> Figure:
-    data = block["data"]
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(RegionMatrixData, block["data"])
     described, rows = data["axes"], len(data["axes"]) - 1
     figure = style.new_figure(5.2 if rows == 2 else 7.0)
     grid = figure.add_gridspec(rows, rows)
@@ -39,7 +43,7 @@ def draw(block: _regions.Data, lang: str) -> Figure:
     return figure
 
 
-def _name(described: list[_regions.Data], index: int, lang: str) -> str:
+def _name(described: list[MapAxis], index: int, lang: str) -> str:
     axis, rows = described[index], len(described) - 1
     if rows <= _MOST_NAMED:
         return _regions.title_of(axis, lang, 84 // rows)

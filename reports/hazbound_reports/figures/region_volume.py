@@ -1,8 +1,9 @@
-"""Three axes in perspective: the boundary between the outcomes, beside the region of questionable decisions."""
+"""This figure shows three axes in perspective: the boundary between the outcomes, beside the questionable region."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -10,26 +11,29 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-untyped]
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import FloatArray, IndexArray
+from hazbound.formats.blocks import FigureJson
 from hazbound.notation import format_number
 from hazbound.run_length import from_runs
 from hazbound.text import _
+from hazbound_reports.figure_data import MapAxis, RegionLabel, RegionMapData
 from hazbound_reports.figures import _regions, style
 from hazbound_reports.figures._surfaces import brightness, surface_of
 from hazbound_reports.region_shapes import AMBER, smoothed
 
 _DOTS_A_SIDE = 8
-_SHEET, _DOT = "#a8d8f4", "#8a2b00"
+_BOUNDARY_COLOUR = "#a8d8f4"
+_DOT_COLOUR = "#8a2b00"
 _LIGHT = np.array([0.35, -0.6, 1.0])
 
 
-def draw(block: _regions.Data, lang: str) -> Figure:
-    data = block["data"]
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(RegionMapData, block["data"])
     cells, regions = from_runs(data["cells"], 3), data["regions"]
     figure = style.new_figure(3.9)
     figure.set_layout_engine("none")
     outcomes, doubts = (_frame(figure, left, data, lang) for left in (0.0, 0.5))
-    handles: list[Any] = []
+    handles: list[Artist] = []
     if data["nominal"]:
         handles += _draw_outcomes(outcomes, from_runs(data["nominal"], 3), regions, lang)
     outcomes.set_title(_("Boundary for exact inputs").say(lang), y=1.0)
@@ -43,33 +47,35 @@ def draw(block: _regions.Data, lang: str) -> Figure:
         for axes in (outcomes, doubts):
             _mark(axes, [float(_position(axis, np.array(axis["point"]["value"]))) for axis in data["axes"]])
         handles.append(_regions.point_handles(data, lang)[0])
-    labels = [style.wrapped(handle.get_label(), 44) for handle in handles]
+    labels = [style.wrapped(str(handle.get_label()), 44) for handle in handles]
     figure.legend(handles, labels, loc="lower center", ncols=2)
     return figure
 
 
-def _draw_outcomes(axes: Any, nominal: Array, regions: list[Any], lang: str) -> list[Any]:
-    """As in the paper, dots fill the space of the most adverse outcome."""
+def _draw_outcomes(axes: Any, nominal: IndexArray, regions: list[RegionLabel], lang: str) -> list[Artist]:
+    """Draw the boundaries between the outcomes. As in Teslenko's paper, dots fill the most adverse outcome."""
     codes, side = np.unique(nominal).tolist(), len(nominal)
     step = max(1, side // _DOTS_A_SIDE)
-    dots = (
-        (np.argwhere(nominal[step // 2 :: step, step // 2 :: step, step // 2 :: step] == codes[0]) + 0.5) * step / side
-    )
-    sheets = [surface_of(smoothed(nominal <= code)) for code in codes[:-1]]
-    faces = (np.concatenate([np.empty((0, 4, 3)), *sheets]) + 0.5) / side
-    _add_surface(axes, faces, _SHEET, dots)
+    sample = slice(step // 2, None, step)
+    dots = (np.argwhere(nominal[sample, sample, sample] == codes[0]) + 0.5) * step / side
+    boundaries = [surface_of(smoothed(nominal <= code)) for code in codes[:-1]]
+    faces = (np.concatenate([np.empty((0, 4, 3)), *boundaries]) + 0.5) / side
+    _add_surface(axes, faces, _BOUNDARY_COLOUR, dots)
     label = _("Exact inputs give: {outcome}", outcome=regions[codes[0]]["outcome"]).say(lang)
-    dot = Line2D([], [], marker="o", markersize=2.5, linestyle="", color=_DOT, label=label)
-    return [dot, *([Patch(facecolor=_SHEET, label=_("Boundary for exact inputs").say(lang))] if sheets else [])]
+    dot = Line2D([], [], marker="o", markersize=2.5, linestyle="", color=_DOT_COLOUR, label=label)
+    return [
+        dot,
+        *([Patch(facecolor=_BOUNDARY_COLOUR, label=_("Boundary for exact inputs").say(lang))] if boundaries else []),
+    ]
 
 
-def _add_surface(axes: Any, faces: Array, colour: str, dots: Array | None = None) -> None:
+def _add_surface(axes: Any, faces: FloatArray, colour: str, dots: FloatArray | None = None) -> None:
     """Dots go into the same collection as the faces, so that each hides what lies behind it."""
     colours = np.outer(0.45 + 0.55 * brightness(faces, _LIGHT), to_rgb(colour))
     if dots is not None:
         diamond = 0.008 * np.array([[0.87, 0.5, 0], [0, 0, 1.2], [-0.87, -0.5, 0], [0, 0, -1.2]])
         faces = np.concatenate([faces, dots[:, None] + diamond])
-        colours = np.concatenate([colours, np.tile(to_rgb(_DOT), (len(dots), 1))])
+        colours = np.concatenate([colours, np.tile(to_rgb(_DOT_COLOUR), (len(dots), 1))])
     if len(faces):
         net = Poly3DCollection(np.clip(faces, 0, 1), facecolors=colours, edgecolors=colours, linewidths=0.25)
         # Thousands of faces would make an SVG of megabytes.
@@ -83,8 +89,8 @@ def _mark(axes: Any, point: list[float]) -> None:
     axes.plot([x], [y], [z], zorder=11, **_regions.POINT)
 
 
-def _frame(figure: Figure, left: float, data: _regions.Data, lang: str) -> Any:
-    """A unit cube with the axes' own ticks, which also serves logarithmic axes."""
+def _frame(figure: Figure, left: float, data: RegionMapData, lang: str) -> Any:
+    """Add a unit cube that carries the ticks of the data's axes. This also serves logarithmic axes."""
     axes: Any = figure.add_axes((left + 0.01, 0.2, 0.42, 0.8), projection="3d", computed_zorder=False)
     axes.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
     axes.set_box_aspect((1, 1, 0.95))
@@ -101,7 +107,7 @@ def _frame(figure: Figure, left: float, data: _regions.Data, lang: str) -> Any:
     return axes
 
 
-def _position(axis: _regions.Data, values: Array) -> Array:
+def _position(axis: MapAxis, values: FloatArray) -> FloatArray:
     if axis["logarithmic"]:
         return np.asarray(np.log(values / axis["min"]) / np.log(axis["max"] / axis["min"]))
     return np.asarray((values - axis["min"]) / (axis["max"] - axis["min"]))

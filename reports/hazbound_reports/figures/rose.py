@@ -1,30 +1,33 @@
-"""A rose of directions, with north at the top.
+"""This figure is a rose of directions, with north at the top."""
 
-`data` has a `label`, a `unit` and `sectors`, each with `from` and `to` in degrees and a `span`.
-"""
-
-from typing import Any
+from typing import cast
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
+from hazbound.formats.blocks import FigureJson
 from hazbound.notation import format_number
 from hazbound.text import _, say
+from hazbound_reports.figure_data import RoseData
 from hazbound_reports.figures import style
 
 _MOST_LABELLED_EDGES = 12
 _POINTS_IN_ARC = 90
 
 
-def draw(block: dict[str, Any], lang: str) -> Figure:
-    data, figure = block["data"], style.new_figure(height=4.0)
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(RoseData, block["data"])
+    figure = style.new_figure(height=4.0)
     axes = figure.add_subplot(projection="polar")
     assert isinstance(axes, PolarAxes)
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
-    table = [[s["from"], s["to"], *(s["span"][end] for end in ("value", "lower", "upper"))] for s in data["sectors"]]
+    table = [
+        [sector["from"], sector["to"], sector["span"]["value"], sector["span"]["lower"], sector["span"]["upper"]]
+        for sector in data["sectors"]
+    ]
     starts, ends, values, lower, upper = np.array(table, dtype=float).T
     angles, widths = np.radians(starts), np.radians(ends - starts)
 

@@ -1,7 +1,7 @@
-"""Levels of risk over a site plan: a solid colour where a level is certainly passed, a hatch where it may be."""
+"""This figure draws levels of risk over a site plan: solid where a level is certainly passed, hatched where it may be."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,15 +12,17 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import FloatArray
+from hazbound.formats.blocks import FigureJson
 from hazbound.inputs.units import unit_text
 from hazbound.notation import format_number
 from hazbound.text import Text, _
+from hazbound_reports.figure_data import PlanFeature, PlanGeometry, PlanRole, RiskLevel, SiteMapData
 from hazbound_reports.figures import style
 
 _FILLS = ("#b02a1e", "#e06a2c", "#f2a654", "#f7d68f", "#e9f1f7")
-"""From the highest level down. Each is lighter than the last, so they keep their order in black and white."""
-_ROLES: dict[str, tuple[Text, dict[str, Any]]] = {
+"""The fills run from the highest level down. Each is lighter than the last, so they keep their order in grey."""
+_ROLES: dict[PlanRole, tuple[Text, dict[str, Any]]] = {
     "public": (_("Public place"), {"color": "#00664a", "linewidth": 1.7, "marker": "^"}),
     "zone": (_("Zone"), {"color": "#003f73", "linewidth": 1.1, "linestyle": (0, (4, 1.6)), "marker": "s"}),
     "bund": (_("Bund"), {"color": "#333333", "linewidth": 0.6, "marker": "s"}),
@@ -32,10 +34,11 @@ _HALO = [withStroke(linewidth=2, foreground="white")]
 _MARK_EDGE: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.5}
 _LABEL_POINTS = 6.5
 _MOST_LABELS = 80
+_LABEL_ORDER = ("public", "point", "zone", "scenario", "equipment")
 
 
-def draw(block: Mapping[str, Any], lang: str) -> Figure:
-    data = block["data"]
+def draw(block: FigureJson, lang: str) -> Figure:
+    data = cast(SiteMapData, block["data"])
     west, south, east, north = data["extent"]
     figure = style.new_figure(height=(style.WIDTH - 0.7) * (north - south) / (east - west) + 1.15)
     axes = figure.add_subplot(xlim=(west, east), ylim=(south, north), aspect="equal")
@@ -51,7 +54,7 @@ def draw(block: Mapping[str, Any], lang: str) -> Figure:
     return figure
 
 
-def _draw_levels(axes: Axes, levels: Sequence[Mapping[str, Any]], lang: str) -> list[Patch]:
+def _draw_levels(axes: Axes, levels: Sequence[RiskLevel], lang: str) -> list[Patch]:
     handles = []
     for entry, fill in reversed(list(zip(levels, _FILLS, strict=False))):
         red, green, blue = (0.62 * channel for channel in to_rgb(fill))
@@ -68,24 +71,25 @@ def _draw_levels(axes: Axes, levels: Sequence[Mapping[str, Any]], lang: str) -> 
     return [*handles[::-1], band] if handles else []
 
 
-def _lines(geometry: Mapping[str, Any]) -> Iterator[Array]:
-    """Its rings, lines or points, each as rows of coordinates."""
+def _lines(geometry: PlanGeometry) -> Iterator[FloatArray]:
+    """Yield the geometry's rings, lines or points. Each is indexed by point and axis."""
     pending = [geometry["coordinates"]]
     for part in pending:
-        if part and not isinstance(part[0], list):
+        inner = [item for item in part if isinstance(item, list)]
+        if part and not inner:
             yield np.array([part])
-        elif part and not isinstance(part[0][0], list):
+        elif inner and not isinstance(inner[0][0], list):
             yield np.array(part)
         else:
-            pending += part
+            pending += inner
 
 
-def _path(area: Mapping[str, Any]) -> Path | None:
+def _path(area: PlanGeometry) -> Path | None:
     rings = [Path(ring, closed=True) for ring in _lines(area)]
     return Path.make_compound_path(*rings) if rings else None
 
 
-def _draw_plan(axes: Axes, plan: Sequence[Mapping[str, Any]], lang: str) -> Iterator[Line2D]:
+def _draw_plan(axes: Axes, plan: Sequence[PlanFeature], lang: str) -> Iterator[Line2D]:
     for role, (label, look) in _ROLES.items():
         both: dict[str, Any] = look | {"markersize": 7 if role == "scenario" else 4.5} | _MARK_EDGE
         points, lines = both | {"linestyle": "none", "zorder": 4}, both | {"marker": "", "zorder": 3}
@@ -98,18 +102,21 @@ def _draw_plan(axes: Axes, plan: Sequence[Mapping[str, Any]], lang: str) -> Iter
             yield Line2D([], [], label=label.say(lang), **(both if points in looks and lines in looks else looks[0]))
 
 
-def _label_plan(axes: Axes, plan: Sequence[Mapping[str, Any]], extent: Sequence[float]) -> None:
-    """People's places first. A name goes above or below its feature, and is left out where it would hide another."""
-    point = (extent[2] - extent[0]) / ((style.WIDTH - 0.7) * 72)
+def _label_plan(axes: Axes, plan: Sequence[PlanFeature], extent: Sequence[float]) -> None:
+    """Name the features, starting with the places where people are.
+
+    A name goes above or below its feature, and is left out where it would hide another name.
+    """
+    metres_per_point = (extent[2] - extent[0]) / ((style.WIDTH - 0.7) * 72)
     corner, opposite = np.array(extent).reshape(2, 2)
-    taken: list[tuple[Array, Array]] = []
-    order = ("public", "point", "zone", "scenario", "equipment")
-    for feature in sorted((f for f in plan if f["role"] in order), key=lambda f: order.index(f["role"]))[:_MOST_LABELS]:
+    taken: list[tuple[FloatArray, FloatArray]] = []
+    in_order = [feature for role in _LABEL_ORDER for feature in plan if feature["role"] == role]
+    for feature in in_order[:_MOST_LABELS]:
         vertices = np.vstack(list(_lines(feature["geometry"])))
         least, most = vertices.min(axis=0), vertices.max(axis=0)
         name = style.wrapped(feature["id"], 24, lines=1)
-        half = np.array([0.3 * len(name), 0.62]) * _LABEL_POINTS * point
-        rise = half[1] + 2.5 * point
+        half = np.array([0.3 * len(name), 0.62]) * _LABEL_POINTS * metres_per_point
+        rise = half[1] + 2.5 * metres_per_point
         spots = [((least[0] + most[0]) / 2, y) for y in (most[1] + rise, least[1] - rise)]
         if feature["role"] == "public" and (most - least > 2.2 * half).all():
             spots.insert(0, tuple((least + most) / 2))

@@ -1,4 +1,4 @@
-"""The look of all figures. No series differs by colour alone, so they read in black and white."""
+"""All figures share this look. No series differs by colour alone, so they can be read in black and white."""
 
 import textwrap
 from collections.abc import Sequence
@@ -12,11 +12,14 @@ from hazbound.inputs.units import unit_text
 from hazbound_reports.markup import to_plain
 
 WIDTH = 6.9
-"""Inches: the width of a report's text."""
+"""This is the width of a report's text, in inches."""
 
-INK, GREY = "#1a1a1a", "#767676"
+LegendHandle = Artist | tuple[Artist, ...]
+
+INK = "#1a1a1a"
+GREY = "#767676"
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
-"""From the Okabe–Ito palette, for colour-blind readers."""
+"""The colours come from the Okabe–Ito palette, for colour-blind readers."""
 HATCHES = ("///", "\\\\\\", "...", "xxx", "|||", "---", "++", "oo")
 DASHES = ("-", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 1.6, 1.2, 1.6)), (0, (2.6, 1.4)), (0, (6, 1.4, 1, 1.4, 1, 1.4)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
@@ -30,19 +33,19 @@ def new_figure(height: float = 3.6, width: float = WIDTH) -> Figure:
 
 
 def line(index: int) -> dict[str, Any]:
-    """Keyword arguments for the line of the series with this index."""
+    """Return the keyword arguments for the line of the series with this index."""
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)], "linewidth": 1.5}
 
 
 def area(index: int) -> dict[str, Any]:
-    """Keyword arguments for a band, bar or patch: a pale fill under a hatch."""
+    """Return the keyword arguments for a band, a bar or a patch: a pale fill under a hatch."""
     colour = COLOURS[index % len(COLOURS)]
     pale = tuple(1 - 0.16 * (1 - channel) for channel in to_rgb(colour))
     return {"facecolor": pale, "edgecolor": colour, "hatch": HATCHES[index % len(HATCHES)], "linewidth": 0.6}
 
 
 def wrapped(text: str, width: int, lines: int = 4) -> str:
-    """At most `lines` lines of `width` characters."""
+    """Wrap the text into at most `lines` lines of `width` characters."""
     return textwrap.fill(to_plain(text), width, max_lines=lines, placeholder="…")
 
 
@@ -51,13 +54,14 @@ def axis_label(label: str, unit: str, lang: str, width: int = 48) -> str:
 
 
 def legend(figure: Figure, handles: Sequence[Artist] | None = None) -> None:
-    """Below the axes, where it hides nothing; the figure grows to hold it. By default, of all labelled artists."""
+    """Add a legend of the `handles`, or by default of all labelled artists."""
     if handles is None:
         handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     add_legend(figure, handles, [str(handle.get_label()) for handle in handles])
 
 
-def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
+def add_legend(figure: Figure, handles: Sequence[LegendHandle], labels: Sequence[str]) -> None:
+    """Add a legend below the axes, where it hides nothing. The figure grows to hold it."""
     if not handles:
         return
     labels = [wrapped(label, _LEGEND_CHARACTERS // 2 - 10) for label in labels]

@@ -1,1 +1,1 @@
-"""Setting text, tables and pictures on pages. Lengths are in points."""
+"""This package sets text, tables and pictures on pages. All lengths are in points."""

@@ -1,4 +1,4 @@
-"""The map of two axes as vectors. Most reports have no other figure, and so are spared the import of matplotlib."""
+"""This module draws a map of two axes as vectors. Most reports have no other figure, so they need no matplotlib."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -6,35 +6,39 @@ from functools import partial
 import numpy as np
 from reportlab.pdfgen.canvas import Canvas
 
-from hazbound.graph.interval import Array
+from hazbound.arrays import FloatArray
 from hazbound.notation import format_number
 from hazbound.run_length import from_runs
 from hazbound_reports import region_shapes
+from hazbound_reports.figure_data import MapAxis, RegionMapData
 from hazbound_reports.numbers import local_unit
-from hazbound_reports.pdf.grid import Box, Column, Grid, Look, Row
+from hazbound_reports.pdf.builder import PdfBuilder
+from hazbound_reports.pdf.grid import Area, GridColumn, GridRow, GridStyle, TextGrid
 from hazbound_reports.pdf.shapes import Points, hatch, path_of, rectangle
-from hazbound_reports.pdf.sheet import Sheet
-from hazbound_reports.pdf.text import CELL, Line, break_lines, literal, marked, put, write
-from hazbound_reports.region_shapes import Data, Shading
+from hazbound_reports.pdf.text import CELL, TextLine, break_lines, draw_label, literal, with_scripts, write
+from hazbound_reports.region_shapes import Shading
 from hazbound_reports.scales import Scale
 
-_HEIGHT, _ABOVE, _TICK, _GAP = 215.0, 6.0, 3.0, 4.0
+_HEIGHT = 215.0
+_SPACE_ABOVE = 6.0
+_TICK_LENGTH = 3.0
+_GAP = 4.0
 _SWATCH = rectangle(0, -4, 22, 4)
-_Key = tuple[str, Callable[[Canvas], None]]
+_LegendEntry = tuple[str, Callable[[Canvas], None]]
 
 
-def add_region_map(sheet: Sheet, data: Data) -> None:
+def add_region_map(pdf: PdfBuilder, data: RegionMapData) -> None:
     across, up = data["axes"]
     cells, regions = from_runs(data["cells"], 2), data["regions"]
     shadings = {code: region_shapes.shading(regions, code) for code in np.unique(cells).tolist()}
-    x_ticks, y_ticks = (_ticks(axis, sheet.lang) for axis in (across, up))
-    y_title = _title(up, sheet.lang, _HEIGHT)
-    left = _depth(y_title) + max(literal(label)[0].width for label in y_ticks.values()) + _TICK + 2 * _GAP
-    size = np.array([sheet.width - left - 20, _HEIGHT])
-    x_title, below = _title(across, sheet.lang, size[0]), _TICK + CELL.size + _GAP
+    x_ticks, y_ticks = (_ticks(axis, pdf.lang) for axis in (across, up))
+    y_title = _title(up, pdf.lang, _HEIGHT)
+    left = _height_of(y_title) + max(literal(label)[0].width for label in y_ticks.values()) + _TICK_LENGTH + 2 * _GAP
+    size = np.array([pdf.width - left - 20, _HEIGHT])
+    x_title, below = _title(across, pdf.lang, size[0]), _TICK_LENGTH + CELL.size + _GAP
 
-    def paint(canvas: Canvas, box: Box) -> None:
-        canvas.translate(box.left + left, box.top - _ABOVE - _HEIGHT)
+    def paint(canvas: Canvas, area: Area) -> None:
+        canvas.translate(area.left + left, area.top - _SPACE_ABOVE - _HEIGHT)
         # What no proved region covers is left in the colour of the undecided one, which comes last.
         if undecided := shadings.get(len(regions) - 1):
             _shade([rectangle(0, 0, *size)], undecided, canvas)
@@ -44,73 +48,82 @@ def add_region_map(sheet: Sheet, data: Data) -> None:
             _boundary(_placed(region_shapes.boundaries_of(from_runs(data["nominal"], 2)), size), canvas)
         _frame(canvas, size, x_ticks, y_ticks)
         if data["point_is_own"]:
-            lower, value, upper = (
-                size * [_scale(axis).position(axis["point"][key]) for axis in (across, up)]
-                for key in ("lower", "value", "upper")
-            )
+            lower, value, upper = size * np.column_stack([_point_positions(across), _point_positions(up)])
             _window(_sides(lower, upper, size), canvas)
             _point(value, canvas)
         _centre(canvas, x_title, size[0] / 2, -below)
         canvas.rotate(90)
         _centre(canvas, y_title, _HEIGHT / 2, left)
 
-    keys: list[_Key] = [(regions[code]["label"], partial(_shade, [_SWATCH], each)) for code, each in shadings.items()]
+    keys: list[_LegendEntry] = [
+        (regions[code]["label"], partial(_shade, [_SWATCH], each)) for code, each in shadings.items()
+    ]
     if data["nominal"]:
         keys.append((region_shapes.BOUNDARY_NAME, partial(_boundary, [[(0, 0), (22, 0)]])))
     if data["point_is_own"]:
         keys.append((region_shapes.POINT_NAME, partial(_point, (11, 0))))
         keys.append((region_shapes.WINDOW_NAME, partial(_window, [[*_SWATCH, _SWATCH[0]]])))
-    row = Row([], least_height=_ABOVE + _HEIGHT + below + _depth(x_title), paint=paint)
-    sheet.story.append(Grid([Column(sheet.width)], [row], leads=True))
-    _add_legend(sheet, keys, left)
+    row = GridRow([], least_height=_SPACE_ABOVE + _HEIGHT + below + _height_of(x_title), paint=paint)
+    pdf.story.append(TextGrid([GridColumn(pdf.width)], [row], keep_with_next=True))
+    _add_legend(pdf, keys, left)
 
 
-def _add_legend(sheet: Sheet, keys: Sequence[_Key], left: float) -> None:
-    pitch, swatch = (sheet.width - left) / 2, 28.0
+def _add_legend(pdf: PdfBuilder, keys: Sequence[_LegendEntry], left: float) -> None:
+    pitch, swatch = (pdf.width - left) / 2, 28.0
 
-    def paint(pair: Sequence[_Key], canvas: Canvas, box: Box) -> None:
-        canvas.translate(box.left + left, box.top - 7)
+    def paint(pair: Sequence[_LegendEntry], canvas: Canvas, area: Area) -> None:
+        canvas.translate(area.left + left, area.top - 7)
         for _name, draw in pair:
             draw(canvas)
             canvas.translate(pitch, 0)
 
     pairs = [keys[start : start + 2] for start in range(0, len(keys), 2)]
     rows = [
-        Row([cell for name, _draw in pair for cell in ((), sheet.words(name))], paint=partial(paint, pair))
+        GridRow([cell for name, _draw in pair for cell in ((), pdf.words(name))], paint=partial(paint, pair))
         for pair in pairs
     ]
-    columns = [Column(left + swatch), Column(pitch - swatch - _GAP), Column(swatch + _GAP), Column(pitch - swatch)]
-    sheet.story.append(Grid(columns, rows, look=Look(down=1.5), space=(0, 8)))
+    columns = [
+        GridColumn(left + swatch),
+        GridColumn(pitch - swatch - _GAP),
+        GridColumn(swatch + _GAP),
+        GridColumn(pitch - swatch),
+    ]
+    pdf.story.append(TextGrid(columns, rows, style=GridStyle(padding_y=1.5), space=(0, 8)))
 
 
-def _scale(axis: Data) -> Scale:
+def _scale(axis: MapAxis) -> Scale:
     return Scale(axis["min"], axis["max"], axis["logarithmic"])
 
 
-def _ticks(axis: Data, lang: str) -> dict[float, str]:
+def _point_positions(axis: MapAxis) -> list[float]:
+    point = axis["point"]
+    return [_scale(axis).position(number) for number in (point["lower"], point["value"], point["upper"])]
+
+
+def _ticks(axis: MapAxis, lang: str) -> dict[float, str]:
     scale = _scale(axis)
     return {scale.position(value): format_number(value, lang, digits=12) for value in scale.ticks()}
 
 
-def _title(axis: Data, lang: str, room: float) -> list[Line]:
+def _title(axis: MapAxis, lang: str, room: float) -> list[TextLine]:
     words = ", ".join(filter(None, [axis["label"], local_unit(axis["unit"], lang)]))
-    return break_lines(marked(words), room)
+    return break_lines(with_scripts(words), room)
 
 
-def _depth(lines: Sequence[Line]) -> float:
+def _height_of(lines: Sequence[TextLine]) -> float:
     return sum(line.height for line in lines)
 
 
-def _centre(canvas: Canvas, lines: Sequence[Line], x: float, top: float) -> None:
+def _centre(canvas: Canvas, lines: Sequence[TextLine], x: float, top: float) -> None:
     text = canvas.beginText()
     text.setFillGray(0)
     for index, line in enumerate(lines):
-        write(text, line, x - line.width / 2, top - _depth(lines[:index]))
+        write(text, line, x - line.width / 2, top - _height_of(lines[:index]))
     canvas.drawText(text)
 
 
-def _placed(lines: Iterable[Array], size: Array) -> list[Points]:
-    """Without the points inside straight runs, which are most of them."""
+def _placed(lines: Iterable[FloatArray], size: FloatArray) -> list[Points]:
+    """Scale the lines to the picture, and drop the points inside straight runs, which are most of the points."""
     placed = []
     for line in lines:
         turns = np.abs(np.diff(line, 2, axis=0)).max(axis=1, initial=0) > 1e-9
@@ -118,16 +131,18 @@ def _placed(lines: Iterable[Array], size: Array) -> list[Points]:
     return placed
 
 
-def _frame(canvas: Canvas, size: Array, x_ticks: dict[float, str], y_ticks: dict[float, str]) -> None:
+def _frame(canvas: Canvas, size: FloatArray, x_ticks: dict[float, str], y_ticks: dict[float, str]) -> None:
     canvas.setStrokeGray(0.4)
     canvas.setLineWidth(0.6)
     canvas.rect(0, 0, *size)
     for position, label in x_ticks.items():
-        canvas.line(x := position * size[0], 0, x, -_TICK)
-        put(canvas, label, CELL, x, -_TICK - CELL.size - 1, anchor=0.5)
+        x = position * size[0]
+        canvas.line(x, 0, x, -_TICK_LENGTH)
+        draw_label(canvas, label, CELL, x, -_TICK_LENGTH - CELL.size - 1, anchor=0.5)
     for position, label in y_ticks.items():
-        canvas.line(0, y := position * size[1], -_TICK, y)
-        put(canvas, label, CELL, -_TICK - 2, y - 0.35 * CELL.size, anchor=1)
+        y = position * size[1]
+        canvas.line(0, y, -_TICK_LENGTH, y)
+        draw_label(canvas, label, CELL, -_TICK_LENGTH - 2, y - 0.35 * CELL.size, anchor=1)
 
 
 def _shade(rings: Sequence[Points], shading: Shading, canvas: Canvas) -> None:
@@ -146,14 +161,16 @@ def _boundary(lines: Sequence[Points], canvas: Canvas) -> None:
         canvas.drawPath(path_of(lines, closed=False))
 
 
-def _sides(lower: Array, upper: Array, size: Array) -> list[Points]:
-    """Of the accuracy's box. It is left open where the frame cuts it, since the range may go on beyond."""
+def _sides(lower: FloatArray, upper: FloatArray, size: FloatArray) -> list[Points]:
+    """Return the sides of the accuracy's box. It is left open where the frame cuts it, since the range may go on."""
     (left, bottom), (right, top) = lower.tolist(), upper.tolist()
-    xs, ys = (
-        [low] if low == high else [end for end in (low, high) if 0 < end < length]
-        for low, high, length in ((left, right, size[0]), (bottom, top, size[1]))
-    )
-    return [*([(x, bottom), (x, top)] for x in xs), *([(left, y), (right, y)] for y in ys)]
+    upright = [[(x, bottom), (x, top)] for x in _ends_inside(left, right, size[0])]
+    level = [[(left, y), (right, y)] for y in _ends_inside(bottom, top, size[1])]
+    return [*upright, *level]
+
+
+def _ends_inside(low: float, high: float, length: float) -> list[float]:
+    return [low] if low == high else [end for end in (low, high) if 0 < end < length]
 
 
 def _window(sides: Sequence[Points], canvas: Canvas) -> None:

@@ -1,4 +1,4 @@
-"""Paths and hatches."""
+"""These functions make paths and hatch them."""
 
 from collections.abc import Iterable, Sequence
 
@@ -26,7 +26,10 @@ def rectangle(left: float, bottom: float, right: float, top: float) -> Points:
 
 
 def hatch(canvas: Canvas, rings: Sequence[Points], kind: str, pitch: float) -> None:
-    """In the canvas's stroke colour. `kind` is one of / \\ x | - and . as in matplotlib."""
+    """Hatch the inside of the rings in the canvas's stroke colour.
+
+    `kind` is one of / \\ x | - and . as in matplotlib.
+    """
     xs, ys = zip(*(point for ring in rings for point in ring), strict=True)
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
     canvas.saveState()

@@ -1,4 +1,4 @@
-"""Text with nested scripts, broken into lines.
+"""This module sets text with nested scripts, and breaks it into lines.
 
 reportlab's Paragraph reads its text as markup, cannot nest scripts, and is too slow for thousands of cells.
 """
@@ -17,46 +17,54 @@ from reportlab.pdfgen.textobject import PDFTextObject
 from hazbound_reports.glyphs import font_file, printable, showable
 from hazbound_reports.markup import Script, parse
 
-_PIECES = re.compile(r"(\n|(?<![\d№]) +(?!%)|(?<=\d) +(?![%°]|[^\W\d]{1,3}\b))")
-"""Where a line may break: not after №, nor between a number and a word as short as a unit."""
-_ASCENT, _DESCENT = 0.97, 0.33
-_SCRIPT_SCALE, _SMALLEST = 0.74, 4.5
+_BREAKS = re.compile(r"(\n|(?<![\d№]) +(?!%)|(?<=\d) +(?![%°]|[^\W\d]{1,3}\b))")
+"""A line may break at these gaps: not after №, nor between a number and a word as short as a unit."""
+_ASCENT = 0.97
+_DESCENT = 0.33
+_SCRIPT_SCALE = 0.74
+_SMALLEST_SIZE = 4.5
 _SHIFT = {"sub": -0.2, "sup": 0.38}
 
 
-class Style(NamedTuple):
+class TextStyle(NamedTuple):
+    """A text style gives the font size, the weight, the grey level, and the rise above the baseline."""
+
     size: float
     bold: bool = False
     grey: float = 0.0
     rise: float = 0.0
 
     @property
-    def strong(self) -> "Style":
+    def strong(self) -> "TextStyle":
         return self._replace(bold=True)
 
 
-TITLE = Style(17, bold=True)
-HEADING = Style(11.5, bold=True)
-BODY = Style(9)
-CELL = Style(8)
-NOTE = Style(7, grey=0.3)
+TITLE = TextStyle(17, bold=True)
+HEADING = TextStyle(11.5, bold=True)
+BODY = TextStyle(9)
+CELL = TextStyle(8)
+NOTE = TextStyle(7, grey=0.3)
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
+    """A run is a piece of text in one style."""
+
     text: str
-    style: Style
+    style: TextStyle
 
     @property
     def width(self) -> float:
         return sum(map(_widths(self.style.bold).__getitem__, self.text)) * self.style.size
 
 
-Passage = tuple[Run, ...]
+Passage = tuple[TextRun, ...]
 """Join passages with `+`. A newline in one starts a new line."""
 
 
-class Line(NamedTuple):
-    runs: Sequence[Run]
+class TextLine(NamedTuple):
+    """A line is the runs that fit side by side, with their measures."""
+
+    runs: Sequence[TextRun]
     width: float
     ascent: float
     height: float
@@ -79,50 +87,57 @@ def _glyphs(bold: bool) -> frozenset[str]:
     return printable(code for code, glyph in font(bold).face.charToGlyph.items() if glyph)
 
 
-def literal(text: str, style: Style = CELL) -> Passage:
-    """Exactly as typed: for users' text."""
-    return (Run(showable(text, _glyphs(style.bold)), style),) if text else ()
+def literal(text: str, style: TextStyle = CELL) -> Passage:
+    """Return the text exactly as it was typed. This is for the user's own text."""
+    return (TextRun(showable(text, _glyphs(style.bold)), style),) if text else ()
 
 
-def marked(text: str, style: Style = CELL) -> Passage:
-    """With `_{sub}` and `^{super}` set as scripts."""
+def with_scripts(text: str, style: TextStyle = CELL) -> Passage:
+    """Return the text with `_{sub}` and `^{super}` set as scripts."""
     return tuple(_runs(parse(text), style))
 
 
-def _runs(parts: Sequence[str | Script], style: Style) -> Iterator[Run]:
+def _runs(parts: Sequence[str | Script], style: TextStyle) -> Iterator[TextRun]:
     for part in parts:
         if isinstance(part, str):
             yield from literal(part, style)
         else:
-            size, rise = max(style.size * _SCRIPT_SCALE, _SMALLEST), style.rise + style.size * _SHIFT[part.kind]
+            size = max(style.size * _SCRIPT_SCALE, _SMALLEST_SIZE)
+            rise = style.rise + style.size * _SHIFT[part.kind]
             yield from _runs(part.parts, style._replace(size=size, rise=rise))
 
 
 def stacked(*passages: Passage) -> Passage:
-    """Each on a new line, leaving out the empty ones."""
-    runs = [run for passage in passages if passage for run in (Run("\n", passage[0].style), *passage)]
+    """Join the passages so that each starts a new line. Empty ones are left out."""
+    runs = [run for passage in passages if passage for run in (TextRun("\n", passage[0].style), *passage)]
     return tuple(runs[1:])
 
 
-def extent(passage: Passage) -> tuple[float, float]:
-    """The widths of the longest word, and of the longest line if none were broken."""
+class TextWidths(NamedTuple):
+    """These are the widths of a passage's longest word, and of its longest line if no line is broken."""
+
+    word: float
+    line: float
+
+
+def text_widths(passage: Passage) -> TextWidths:
     longest = widest = line = 0.0
     for gap, word in _words(passage):
         width = sum(run.width for run in word)
         line = width if gap and gap.text == "\n" else line + width + (gap.width if gap else 0)
         longest, widest = max(longest, width), max(widest, line)
-    return longest, widest
+    return TextWidths(longest, widest)
 
 
-def break_lines(passage: Passage, room: float) -> list[Line]:
-    """At spaces, and inside a word only if it is longer than a line."""
+def break_lines(passage: Passage, room: float) -> list[TextLine]:
+    """Break a passage at spaces. A word is broken only if it is longer than a line."""
     room += 0.01
-    lines: list[list[Run]] = [[]]
+    lines: list[list[TextRun]] = [[]]
     used = 0.0
     for gap, word in _words(passage):
         width = sum(run.width for run in word)
         if gap and (gap.text == "\n" or (lines[-1] and used + gap.width + width > room)):
-            lines[-1].append(Run("", gap.style))
+            lines[-1].append(TextRun("", gap.style))
             lines.append([])
             used = 0.0
         elif gap:
@@ -132,7 +147,7 @@ def break_lines(passage: Passage, room: float) -> list[Line]:
             lines[-1] += word
             used += width
             continue
-        for letter in (Run(character, run.style) for run in word for character in run.text):
+        for letter in (TextRun(character, run.style) for run in word for character in run.text):
             if lines[-1] and used + letter.width > room:
                 lines.append([])
                 used = 0.0
@@ -141,28 +156,28 @@ def break_lines(passage: Passage, room: float) -> list[Line]:
     return [_line(runs) for runs in lines if runs]
 
 
-def _words(passage: Passage) -> Iterator[tuple[Run | None, list[Run]]]:
-    """Each word with the gap before it. A script stays with its base."""
-    gap: Run | None = None
-    word: list[Run] = []
+def _words(passage: Passage) -> Iterator[tuple[TextRun | None, list[TextRun]]]:
+    """Yield each word with the gap before it. A script stays with its base."""
+    gap: TextRun | None = None
+    word: list[TextRun] = []
     for run in passage:
-        for piece in filter(None, _PIECES.split(run.text)):
+        for piece in filter(None, _BREAKS.split(run.text)):
             if not piece.strip(" \n") and not run.style.rise:
                 yield gap, word
-                gap, word = Run(piece, run.style), []
+                gap, word = TextRun(piece, run.style), []
             else:
-                word.append(Run(piece.replace("\n", " "), run.style))
+                word.append(TextRun(piece.replace("\n", " "), run.style))
     yield gap, word
 
 
-def _line(pieces: Iterable[Run]) -> Line:
-    runs = [Run("".join(run.text for run in same), style) for style, same in groupby(pieces, lambda run: run.style)]
+def _line(pieces: Iterable[TextRun]) -> TextLine:
+    runs = [TextRun("".join(run.text for run in same), style) for style, same in groupby(pieces, lambda run: run.style)]
     ascent = max(run.style.size * _ASCENT + run.style.rise for run in runs)
     descent = max(run.style.size * _DESCENT - run.style.rise for run in runs)
-    return Line(runs, sum(run.width for run in runs), ascent, ascent + descent)
+    return TextLine(runs, sum(run.width for run in runs), ascent, ascent + descent)
 
 
-def write(text: PDFTextObject, line: Line, x: float, top: float) -> None:
+def write(text: PDFTextObject, line: TextLine, x: float, top: float) -> None:
     for run in line.runs:
         if run.text:
             text.setTextOrigin(round(x, 2), round(top - line.ascent + run.style.rise, 2))
@@ -175,10 +190,10 @@ def write(text: PDFTextObject, line: Line, x: float, top: float) -> None:
             x += run.width
 
 
-def put(
-    canvas: Canvas, words: str, style: Style, x: float, baseline: float, *, anchor: float = 0, room: float = 1000
+def draw_label(
+    canvas: Canvas, words: str, style: TextStyle, x: float, baseline: float, *, anchor: float = 0, room: float = 1000
 ) -> None:
-    """One line, cut short if it lacks room. `anchor` is 0 for its left end at `x`, and 1 for its right."""
+    """Draw one line, cut short if it lacks room. `anchor` is 0 to put its left end at `x`, and 1 for its right end."""
     lines = break_lines(literal(" ".join(words.split())[:400], style), room)
     if lines:
         line = _line([*lines[0].runs, *literal("…" if lines[1:] else "", style)])

@@ -79,7 +79,7 @@ class _ValuesRow(NamedTuple):
 
 
 def _values_row(entry: InputJson | IndicatorJson, values: list[str], lang: str) -> _ValuesRow:
-    unit = local_unit(entry["unit"], lang) if "unit" in entry else ""
+    unit = local_unit(str(entry.get("unit", "")), lang)
     return _ValuesRow(", ".join(filter(None, [name_of(entry), unit])), values)
 
 

@@ -2,10 +2,10 @@
 
 import io
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from hazbound.formats.blocks import BlockJson
 from hazbound.text import say

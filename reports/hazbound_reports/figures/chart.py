@@ -32,7 +32,7 @@ def draw(block: ChartJson, lang: str) -> Figure:
     if ys:
         axes.set(ylim=ys, yscale="log")
         _mark_decades(axes.yaxis, ys, block["y"].get("limit"))
-    handles: list[style.LegendHandle] = [
+    handles: list[Artist | tuple[Artist, ...]] = [
         _draw_series(axes, series, index, xs, ys) for index, series in enumerate(all_series)
     ]
     labels = [series["label"] for series in all_series]

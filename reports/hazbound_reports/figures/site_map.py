@@ -1,4 +1,4 @@
-"""This figure draws levels of risk over a site plan: solid where a level is certainly passed, hatched where it may be."""
+"""This figure draws levels of risk over a site plan: solid where a level is certain, and hatched where possible."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, cast

@@ -14,7 +14,6 @@ from hazbound_reports.markup import to_plain
 WIDTH = 6.9
 """This is the width of a report's text, in inches."""
 
-LegendHandle = Artist | tuple[Artist, ...]
 
 INK = "#1a1a1a"
 GREY = "#767676"
@@ -60,8 +59,11 @@ def legend(figure: Figure, handles: Sequence[Artist] | None = None) -> None:
     add_legend(figure, handles, [str(handle.get_label()) for handle in handles])
 
 
-def add_legend(figure: Figure, handles: Sequence[LegendHandle], labels: Sequence[str]) -> None:
-    """Add a legend below the axes, where it hides nothing. The figure grows to hold it."""
+def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """Add a legend below the axes, where it hides nothing. The figure grows to hold it.
+
+    A handle is an artist or a tuple of artists. matplotlib accepts both, but its annotations admit only the first.
+    """
     if not handles:
         return
     labels = [wrapped(label, _LEGEND_CHARACTERS // 2 - 10) for label in labels]

@@ -1,4 +1,4 @@
-"""The pages: forms made from a rule set's schema, results, the permit workflow and registers."""
+"""This package serves the pages: forms made from a rule set's schema, results, the permit workflow and registers."""
 
 from typing import TYPE_CHECKING
 
@@ -7,7 +7,7 @@ if TYPE_CHECKING:
 
 
 def register(app: "Flask") -> None:
-    # Late, because worker processes import `web.work` and have no need of Flask.
+    # The import is late because worker processes import `web.work` and have no need of Flask.
     from hazbound_service.web.site import attach
 
     attach(app)

@@ -1,30 +1,30 @@
-"""The blueprint that holds every page, and what every page has: a language, a CSRF token and strict headers."""
+"""This blueprint holds every page, and gives each a language, a CSRF token and strict headers."""
 
 import hmac
 import secrets
-from typing import Any
 
 from flask import Blueprint, Response, g, make_response, render_template, request
 
 from hazbound.errors import CaseError, Fault
-from hazbound.text import LANGUAGES, _, say
+from hazbound.text import LANGUAGES, Text, _
 from hazbound_service.http import Problem
 
 pages = Blueprint("pages", __name__, template_folder="templates", static_folder="static", static_url_path="/assets")
 
-LANGUAGE_COOKIE, TOKEN_COOKIE = "hazbound_lang", "hazbound_csrf"
+LANGUAGE_COOKIE = "hazbound_lang"
+TOKEN_COOKIE = "hazbound_csrf"
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 _MAX_FORM_BYTES = 33 * 1024 * 1024
-"""Room for the largest report that can be verified."""
+"""This leaves room for the largest report that can be verified."""
 _MAX_FORM_PARTS = 50_000
 _YEAR = 365 * 24 * 3600
 
 
 def page_language() -> str:
-    """The one just chosen, else the one chosen before, else the browser's."""
+    """Return the language that was just chosen, or else the one chosen before, or else the browser's."""
     if "page_language" not in g:
         browser = (tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality)
         wishes = (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE), *browser)
@@ -32,11 +32,12 @@ def page_language() -> str:
     return str(g.page_language)
 
 
-def in_page_language(words: Any) -> Any:
-    return say(words, page_language())
+def in_page_language(words: str) -> str:
+    return words.say(page_language()) if isinstance(words, Text) else words
 
 
-def page(template: str, status: int = 200, /, **values: Any) -> Response:
+def page(template: str, status: int = 200, /, **values: object) -> Response:
+    """Render a template as a response, with the headers and cookies that every page has."""
     token = request.cookies.get(TOKEN_COOKIE) or secrets.token_urlsafe(24)
     response = make_response(render_template(template, lang=page_language(), token=token, **values), status)
     response.headers["Content-Security-Policy"] = POLICY
@@ -53,7 +54,7 @@ def page(template: str, status: int = 200, /, **values: Any) -> Response:
 
 
 def uploaded(name: str = "file") -> tuple[str, bytes]:
-    """A file's name and bytes."""
+    """Return the name and the bytes of an uploaded file."""
     file = request.files.get(name)
     if not (file and file.filename):
         raise CaseError([Fault("", _("Choose a file first."))])
@@ -62,7 +63,7 @@ def uploaded(name: str = "file") -> tuple[str, bytes]:
 
 @pages.before_request
 def refuse_forged_forms() -> None:
-    """Beside the service's check of the origin, for browsers that do not state one."""
+    """Require the CSRF token. The service also checks a request's origin, but some browsers do not state it."""
     if request.method != "POST":
         return
     request.max_content_length = request.max_form_memory_size = _MAX_FORM_BYTES

@@ -1,7 +1,6 @@
-"""Joining the pages to the application: their views, their error page, and what templates may call."""
+"""This module joins the pages to the application: their views, their error page, and what templates may call."""
 
 import mimetypes
-from typing import Any
 from urllib.parse import urlencode
 
 from flask import Flask, Response, make_response, redirect, request, url_for
@@ -10,6 +9,7 @@ from hazbound.inputs.units import unit_text
 from hazbound.notation import format_number
 from hazbound.text import Text
 from hazbound_reports import markup, numbers, readings, unstated
+from hazbound_service.application.principal import Principal
 from hazbound_service.http import Problem, caller, show_errors_with
 from hazbound_service.web import template_helpers, views, words
 from hazbound_service.web.form.draft import json_text
@@ -19,7 +19,7 @@ __all__ = ["attach", "views"]
 
 
 def attach(app: Flask) -> None:
-    # Windows may have .js down as plain text, which browsers will not run.
+    # Windows may register .js as plain text, which browsers will not run.
     mimetypes.add_type("text/javascript", ".js")
     app.register_blueprint(pages)
     show_errors_with(app, _error_page)
@@ -45,8 +45,8 @@ def _translated(template: str, /, **values: object) -> str:
     return Text(template, values).say(page_language())
 
 
-def _visitor() -> Any:
-    """Who is signed in, if anybody is."""
+def _visitor() -> Principal | None:
+    """Return who is signed in, if anybody is."""
     try:
         return caller()
     except Problem:
@@ -54,7 +54,7 @@ def _visitor() -> Any:
 
 
 def _here(**changes: str) -> str:
-    """The query of this page, with some of it changed."""
+    """Return the query of this page, with some parameters changed."""
     return "?" + urlencode(request.args.to_dict() | changes)
 
 

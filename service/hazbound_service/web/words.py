@@ -1,4 +1,4 @@
-"""Identifiers and status codes, in words."""
+"""These tables give the words for identifiers and status codes."""
 
 from hazbound.text import _
 
@@ -31,7 +31,7 @@ AGENTS = {
     "key.created": _("the service’s operator"),
     "key.revoked": _("the service’s operator"),
 }
-"""Of the events that no holder of a key brings about."""
+"""These are named as the actors of the events that no holder of a key causes."""
 REFUSALS = {
     400: _("This cannot be done"),
     403: _("This is not allowed"),

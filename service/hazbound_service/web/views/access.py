@@ -1,4 +1,4 @@
-"""Signing in with a key, and out again."""
+"""These views sign a user in with a key, and out again."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Stored assessments: their list, the reviewer's queue, and one with its decision and history."""
+"""These views show stored assessments: their list, the reviewer's queue, and one assessment with its history."""
 
 from flask import redirect, request, url_for
 from werkzeug import Response
@@ -10,7 +10,7 @@ from hazbound_service.http import Problem, caller, current_services, download, r
 from hazbound_service.http.errors import problem_of
 from hazbound_service.web.form.draft import json_text
 from hazbound_service.web.pages import page, page_language, pages
-from hazbound_service.web.views.results import drawn, file_stem
+from hazbound_service.web.views.results import file_stem, result_values
 
 _FILTERS = ("search", "status", "verdict", "ruleset", "cursor")
 
@@ -23,11 +23,13 @@ def assessments() -> Response:
 @pages.get("/review")
 @requires("reviewer")
 def review() -> Response:
-    """One that a later revision has replaced can no longer be decided, so it leaves the queue."""
+    """Show the queue. An assessment that has been revised can no longer be decided, so it is left out."""
     listed = _listed(status="submitted")
-    while not (waiting := [item for item in listed["items"] if not item["revised_by"]]) and listed["next_cursor"]:
+    while True:
+        waiting = [item for item in listed["items"] if not item["revised_by"]]
+        if waiting or not listed["next_cursor"]:
+            return _listing({"items": waiting, "next_cursor": listed["next_cursor"]}, queue=True)
         listed = _listed(status="submitted", cursor=listed["next_cursor"])
-    return _listing(listed | {"items": waiting}, queue=True)
 
 
 def _filters() -> dict[str, str]:
@@ -51,7 +53,7 @@ def assessment(id: str) -> Response:
 def _record_page(id: str, problem: Problem | None = None) -> Response:
     stored, who, lang = current_services().assessments, caller(), page_language()
     record = stored.get(who, id, lang)
-    shown = drawn(record["result"]) if record.get("result") else {}
+    shown = result_values(record["result"]) if record.get("result") else {}
     if shown and record["revises"]:
         shown["changes"] = _changes(id)
     status = problem.status if problem else 200

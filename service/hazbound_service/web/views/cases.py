@@ -1,8 +1,8 @@
-"""From the choice of a rule set, through its form, to the result."""
+"""These views lead from the choice of a rule set, through its form, to the result."""
 
 import json
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -22,7 +22,7 @@ from hazbound_service.web.form.draft import UNREAD, blank, case_of, json_text, r
 from hazbound_service.web.form.schema import FieldSchema
 from hazbound_service.web.pages import page, page_language, pages, uploaded
 from hazbound_service.web.template_helpers import question_about
-from hazbound_service.web.views.results import drawn, file_stem
+from hazbound_service.web.views.results import file_stem, result_values
 from hazbound_service.workers import tasks
 
 Draft = dict[str, Any]
@@ -34,7 +34,7 @@ def start() -> Response:
 
 
 def offered_rulesets() -> list[RuleSet]:
-    """The broadest first: whole regulations have more outcomes and more disputed readings than single methods."""
+    """List the broadest rule sets first. Whole regulations have more outcomes and readings than single methods."""
     return sorted(rulesets().values(), key=lambda rules: (-len(rules.outcomes), -len(rules.readings)))
 
 
@@ -61,7 +61,8 @@ def new_case(ruleset: str) -> Response:
     if revises := request.args.get("revises"):
         record = current_services().assessments.get(caller(), revises, page_language())
         permit = {"revises": record["id"], "reference": record["reference"] or ""}
-        asked = question_about(request.args.get("field", ""), record.get("result", {}).get("verdict", {}))
+        result = record.get("result")
+        asked = question_about(request.args.get("field", ""), result["verdict"] if result else None)
         return form_with(record["case"], permit=permit, asked=asked)
     if "example" in request.args:
         return form_with(json.loads(json.dumps(rules.example)))
@@ -70,8 +71,9 @@ def new_case(ruleset: str) -> Response:
 
 @pages.post("/check/<ruleset>")
 def edit_case(ruleset: str) -> Response:
+    """Apply the posted changes to the draft, then do what the pressed button asks, or show the form again."""
     rules, posted = _installed(ruleset), _posted()
-    # Names in the cells are in the language that the form was drawn in, which this very request may change.
+    # Names in the cells are in the language that the form was result_values in, which this very request may change.
     shown = _case_form(rules, read_draft(request.form.get("draft", "")), request.form.get("shown_in"))
     draft = shown.read(posted) | {"ruleset": rules.id}
     verb, _colon, name = posted.action.partition(":")
@@ -79,8 +81,8 @@ def edit_case(ruleset: str) -> Response:
     try:
         if verb == "geojson":
             return _geojson(_case_form(rules, draft), name)
-        if verb in _ENDINGS and not faults:
-            return _ENDINGS[verb](draft)
+        if verb in _FINAL_ACTIONS and not faults:
+            return _FINAL_ACTIONS[verb](draft)
         if "faulty" in request.form:
             faults += compute(work.faults_in, case_of(draft))
     except CaseError as error:
@@ -99,7 +101,10 @@ def form_with(
     permit: dict[str, str] | None = None,
     asked: tuple[str, str] | None = None,
 ) -> Response:
-    """The form of the rule set that the draft names. `asked` is the path of a field to go to, and a sentence for it."""
+    """Show the form of the rule set that the draft names.
+
+    `asked` is the path of a field to go to, and a sentence to show beside that field.
+    """
     rules, posted = find_ruleset(draft["ruleset"]), posted or PostedForm({})
     form = _case_form(rules, draft)
     form.mark(faults)
@@ -119,7 +124,7 @@ def _installed(name: str) -> RuleSet:
 
 
 @cache
-def _schema(rules: RuleSet, lang: str) -> dict[str, Any]:
+def _schema(rules: RuleSet, lang: str) -> Mapping[str, object]:
     return rules.json_schema(lang)
 
 
@@ -157,7 +162,7 @@ def _geojson(form: CaseForm, name: str) -> Response:
 
 def _result(draft: Draft) -> Response:
     result = compute(tasks.check_result, case_of(draft), page_language())
-    return page("checked.html", draft=draft, permit=_permit(), once=secrets.token_urlsafe(18), **drawn(result))
+    return page("checked.html", draft=draft, permit=_permit(), once=secrets.token_urlsafe(18), **result_values(result))
 
 
 def _report(draft: Draft) -> Response:
@@ -187,7 +192,7 @@ def _submission(draft: Draft) -> Response:
     return redirect(url_for(".assessment", id=record["id"]), 303)
 
 
-_ENDINGS: dict[str, Callable[[Draft], Response]] = {
+_FINAL_ACTIONS: dict[str, Callable[[Draft], Response]] = {
     "check": _result,
     "pdf": _report,
     "result": _result_file,

@@ -1,4 +1,4 @@
-"""Checking a spreadsheet of installations. Nothing is stored: the page carries the file for what is asked next."""
+"""This view checks a register. Nothing is stored: the page carries the file, and sends it with the next request."""
 
 import base64
 from pathlib import PurePath

@@ -1,22 +1,23 @@
-"""What any page that shows a result needs."""
+"""Every page that shows a result uses these functions."""
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
+from hazbound.formats.result import ResultJson
 from hazbound_service.http import compute
 from hazbound_service.web import work
 
 
-def drawn(result: Mapping[str, Any]) -> dict[str, Any]:
-    """The values of the result's template."""
+def result_values(result: ResultJson) -> dict[str, object]:
+    """Return the values that the result's template needs: the result, and its figures as pictures."""
     blocks = work.drawable(result["sections"])
     pictures = compute(work.pictures_of, blocks, result["language"], heavy=True) if blocks else {}
     return {"result": result, "pictures": pictures}
 
 
-def file_stem(case: Mapping[str, Any]) -> str:
-    """
+def file_stem(case: Mapping[str, object]) -> str:
+    """Return a name for the files of a case, without a suffix.
+
     >>> file_stem({"name": "Склад № 2 / LPG"}), file_stem({"name": 5, "ruleset": "ua-outdoor"})
     ('Склад-2-LPG', 'ua-outdoor')
     """

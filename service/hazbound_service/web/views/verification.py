@@ -1,4 +1,4 @@
-"""Checking an issued report."""
+"""This view verifies an issued report."""
 
 from flask import request
 from werkzeug import Response

@@ -20,7 +20,7 @@ _NOTE_CHARACTERS = 36
 
 
 def draw(block: TreeJson, lang: str) -> Figure:
-    """Lengths are in points, and y runs downward."""
+    """Draw the tree. Lengths are in points, and y runs downward."""
     branches = outline(block["root"])
     nodes = list(islice(branches, _MOST_ROWS))
     if rest := sum(1 for _node in branches):

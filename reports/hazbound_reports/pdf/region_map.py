@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from reportlab.pdfgen.canvas import Canvas
 
-from hazbound.arrays import FloatArray
+from hazbound.arrays import FloatArray, IndexArray
 from hazbound.notation import format_number
 from hazbound.run_length import from_runs
 from hazbound_reports import region_shapes
@@ -39,11 +39,7 @@ def add_region_map(pdf: PdfBuilder, data: RegionMapData) -> None:
 
     def paint(canvas: Canvas, area: Area) -> None:
         canvas.translate(area.left + left, area.top - _SPACE_ABOVE - _HEIGHT)
-        # What no proved region covers is left in the colour of the undecided one, which comes last.
-        if undecided := shadings.get(len(regions) - 1):
-            _shade([rectangle(0, 0, *size)], undecided, canvas)
-        for code in sorted(shadings.keys() - {len(regions) - 1}):
-            _shade(_placed(region_shapes.rings_of(cells == code), size), shadings[code], canvas)
+        _paint_regions(canvas, cells, shadings, len(regions) - 1, size)
         if data["nominal"]:
             _boundary(_placed(region_shapes.boundaries_of(from_runs(data["nominal"], 2)), size), canvas)
         _frame(canvas, size, x_ticks, y_ticks)
@@ -55,20 +51,34 @@ def add_region_map(pdf: PdfBuilder, data: RegionMapData) -> None:
         canvas.rotate(90)
         _centre(canvas, y_title, _HEIGHT / 2, left)
 
-    keys: list[_LegendEntry] = [
-        (regions[code]["label"], partial(_shade, [_SWATCH], each)) for code, each in shadings.items()
-    ]
-    if data["nominal"]:
-        keys.append((region_shapes.BOUNDARY_NAME, partial(_boundary, [[(0, 0), (22, 0)]])))
-    if data["point_is_own"]:
-        keys.append((region_shapes.POINT_NAME, partial(_point, (11, 0))))
-        keys.append((region_shapes.WINDOW_NAME, partial(_window, [[*_SWATCH, _SWATCH[0]]])))
     row = GridRow([], least_height=_SPACE_ABOVE + _HEIGHT + below + _height_of(x_title), paint=paint)
     pdf.story.append(TextGrid([GridColumn(pdf.width)], [row], keep_with_next=True))
-    _add_legend(pdf, keys, left)
+    _add_legend(pdf, _legend_entries(data, shadings), left)
 
 
-def _add_legend(pdf: PdfBuilder, keys: Sequence[_LegendEntry], left: float) -> None:
+def _paint_regions(
+    canvas: Canvas, cells: IndexArray, shadings: dict[int, Shading], undecided: int, size: FloatArray
+) -> None:
+    """Shade each proved region of a grid indexed by x and y. The rest keeps the colour of the undecided region."""
+    if undecided in shadings:
+        _shade([rectangle(0, 0, *size)], shadings[undecided], canvas)
+    for code in sorted(shadings.keys() - {undecided}):
+        _shade(_placed(region_shapes.rings_of(cells == code), size), shadings[code], canvas)
+
+
+def _legend_entries(data: RegionMapData, shadings: dict[int, Shading]) -> list[_LegendEntry]:
+    entries: list[_LegendEntry] = [
+        (data["regions"][code]["label"], partial(_shade, [_SWATCH], each)) for code, each in shadings.items()
+    ]
+    if data["nominal"]:
+        entries.append((region_shapes.BOUNDARY_NAME, partial(_boundary, [[(0, 0), (22, 0)]])))
+    if data["point_is_own"]:
+        entries.append((region_shapes.POINT_NAME, partial(_point, (11, 0))))
+        entries.append((region_shapes.WINDOW_NAME, partial(_window, [[*_SWATCH, _SWATCH[0]]])))
+    return entries
+
+
+def _add_legend(pdf: PdfBuilder, entries: Sequence[_LegendEntry], left: float) -> None:
     pitch, swatch = (pdf.width - left) / 2, 28.0
 
     def paint(pair: Sequence[_LegendEntry], canvas: Canvas, area: Area) -> None:
@@ -77,7 +87,7 @@ def _add_legend(pdf: PdfBuilder, keys: Sequence[_LegendEntry], left: float) -> N
             draw(canvas)
             canvas.translate(pitch, 0)
 
-    pairs = [keys[start : start + 2] for start in range(0, len(keys), 2)]
+    pairs = [entries[start : start + 2] for start in range(0, len(entries), 2)]
     rows = [
         GridRow([cell for name, _draw in pair for cell in ((), pdf.words(name))], paint=partial(paint, pair))
         for pair in pairs

@@ -32,18 +32,17 @@ def summary(result: ResultJson, report: Path | None = None) -> str:
         wrapped(verdict["text"]),
         wrapped(" · ".join(filter(None, about))),
     ]
-    questions = [_question(question) for question in verdict.get("to_state", ())]
+    questions = [_question(question) for question in unstated.to_state(verdict)]
     lines += _listed(unstated.TO_STATE, questions, lang, _MOST_TO_STATE)
     if result["indicators"]:
         lines += ["", *_indicator_lines(result["indicators"], lang)]
         if note := unstated.bounds_note(verdict):
             lines.append(wrapped(note.say(lang), "  "))
-    assumptions = sorted(result["assumptions"], key=lambda entry: "open" not in entry)
     lists = {
         _("Witnesses"): [_witness(index, result) for index in range(len(result["witnesses"]))],
         _("Advice"): [item["text"] for item in result.get("advice", [])],
         _("Likelihood"): result["likelihood"]["summary"] if "likelihood" in result else [],
-        _("Assumed"): [_assumption(entry, lang) for entry in assumptions],
+        _("Assumed"): [_assumption(entry, lang) for entry in unstated.open_first(result["assumptions"])],
         _("Warnings"): result["warnings"],
     }
     for title, items in lists.items():

@@ -1,7 +1,5 @@
 """This module writes the verdicts of a register as a PDF."""
 
-from typing import Any
-
 from hazbound.blocks import Block, Cell, Paragraph, Section, Span, Table
 from hazbound.text import Text, _
 from hazbound_reports.document import render_document
@@ -59,7 +57,7 @@ def _verdict(row: OverviewRowJson) -> str:
     """Give the headline, and under it what to state."""
     if "verdict" not in row:
         return STATES["refused"]
-    questions: list[Any] = [as_markup(question) for question in questions_of(row)]
+    questions = [as_markup(question) for question in questions_of(row)]
     return Text.join([row["verdict"]["headline"], *first_sentences(questions)], "\n")
 
 

@@ -1,4 +1,4 @@
-"""A document, read by the schema of the rule set that it names."""
+"""A case is a document that has been read by the schema of the rule set that it names."""
 
 from __future__ import annotations
 
@@ -29,20 +29,21 @@ from hazbound.text import _
 
 
 class Case:
-    """Raises `CaseError` with every fault of the document."""
+    """A case holds the checked inputs, and builds models. Making one raises `CaseError` with every fault it finds."""
 
     def __init__(self, document: Any, ruleset: RuleSet | None = None) -> None:
         faults = screen(document)
         self.document = document
         self._given_as: type[Factor] = Factor
-        self._nodes: dict[Hashable, Any] = {}
+        self._nodes: dict[Hashable, object] = {}
+        """The models of this case share these nodes, and so the bounds that were found for them."""
         self.ruleset = ruleset or _ruleset_of(document, faults)
         try:
             self.typed = self.ruleset.schema.read(document)
-            """As the user gave it."""
+            """These are the values as the user gave them."""
             self.entries = list(entries(self.typed))
             self.loaded, self._origins = without_slices(self.typed, self.entries)
-            """As the rules see it, with one item for each combination of slices. Factors' paths point into this."""
+            """The rules see `loaded`, which has one item for each combination of slices. Factors' paths refer to it."""
         except ValidationError as error:
             screened = {fault.path for fault in faults}
             faults += [fault for fault in faults_of(error.messages) if fault.path not in screened]
@@ -62,34 +63,38 @@ class Case:
         return model
 
     def _fault_as_typed(self, fault: Fault) -> Fault:
-        """Rules count each combination of slices as an item, and the user does not."""
+        """Return the fault under the user's own path. Rules count each combination of slices as an item."""
         item = dotted(fault.path.split(".")[:2])
         typed = next((dotted(origin) for own, origin in self._origins.items() if dotted(own) == item), item)
         return fault._replace(path=typed + fault.path.removeprefix(item))
 
     def with_slots(self) -> Case:
-        """A copy whose models can serve other cases, once `empty_slots` has been called."""
+        """Return a copy whose models can serve other cases, once `empty_slots` has been called."""
         twin = copy.copy(self)
-        twin._given_as, twin._nodes = Slot, {}
+        twin._given_as = Slot
+        twin._nodes = {}
         return twin
 
     def empty_slots(self) -> None:
+        """Forget this case's own numbers, and every bound that was found from them."""
         for node in walk(node for node in self._nodes.values() if isinstance(node, Node)):
-            node.span = None if node.varies else node.span
+            if node.varies:
+                node.span = None
             if isinstance(node, Slot):
                 node.empty()
 
     @cached_property
     def estimates(self) -> dict[Path, Estimate]:
-        """The quantities as typed."""
+        """These are the quantities, by the paths at which the user wrote them."""
         return {entry.path: entry.value for entry in self.entries if isinstance(entry.value, Estimate)}
 
     def as_typed(self, path: Path) -> Path:
-        """Where the user wrote the input that a factor's path names."""
-        return (*self._origins.get(path[:2], path[:2]), *path[2:])
+        """Return the path at which the user wrote the input that a factor's path names."""
+        item, within_item = path[:2], path[2:]
+        return (*self._origins.get(item, item), *within_item)
 
     def entry_as_typed(self, entry: Entry) -> Entry:
-        """Under the name of the user's item, and not of one combination of its slices."""
+        """Return the entry under the name of the user's item, and not that of one combination of its slices."""
         typed = self.as_typed(entry.path)
         if self.loaded is self.typed or len(typed) <= 2 or not isinstance(typed[1], int):
             return entry
@@ -97,26 +102,32 @@ class Case:
         return entry._replace(within=(item.get("id", entry.within[0]), *entry.within[1:]))
 
     def later_combinations(self) -> set[str]:
-        """The ids of all but the first combination of each item's slices."""
-        first = {origin: item for item, origin in reversed(self._origins.items())}
-        later = [self.loaded[str(item[0])][item[1]] for item, origin in self._origins.items() if first[origin] != item]
-        return {item["id"] for item in later if "id" in item}
+        """Return the ids of all but the first combination of each item's slices."""
+        ids = set()
+        origins_seen = set()
+        for (name, index), origin in self._origins.items():
+            combination = self.loaded[str(name)][index]
+            if origin in origins_seen and "id" in combination:
+                ids.add(combination["id"])
+            origins_seen.add(origin)
+        return ids
 
-    def replaced(self, changes: Mapping[Path, Any]) -> dict[str, Any]:
-        """The document with new JSON values at some factors' paths, whether or not it gave those inputs."""
+    def replaced(self, changes: Mapping[Path, object]) -> dict[str, Any]:
+        """Return the document with new JSON values at some factors' paths, whether or not it gave those inputs."""
         return dict(replaced(self.loaded, self.loaded.given, changes))
 
-    def with_stated(self, changes: Mapping[Path, Any]) -> Case:
-        """With more inputs stated. What they do not reach stays the same nodes, with the bounds found for them."""
+    def with_stated(self, changes: Mapping[Path, object]) -> Case:
+        """Return the case with more inputs stated. Nodes that do not depend on them are shared, with their bounds."""
         stated = Case(self.replaced(changes), self.ruleset)
         stated._nodes = self._nodes
         return stated
 
-    def exact(self, values: Mapping[Path, Any]) -> dict[str, Any]:
-        """A document of exact inputs: `values`, and the nominal value of every other uncertain one."""
+    def exact(self, values: Mapping[Path, object]) -> dict[str, Any]:
+        """Return a document of exact inputs: `values`, and the nominal value of every other uncertain input."""
+        loaded_entries = self.entries if self.loaded is self.typed else entries(self.loaded)
         nominal = {
             entry.path: entry.value.nominal
-            for entry in (self.entries if self.loaded is self.typed else entries(self.loaded))
+            for entry in loaded_entries
             if isinstance(entry.value, Estimate) and entry.value.lower < entry.value.upper
         }
         requests = instance_of(Requests).fields
@@ -124,18 +135,21 @@ class Case:
 
     @cached_property
     def digest(self) -> str:
-        """SHA-256 of the document as UTF-8 JSON, with sorted keys and no spaces."""
+        """This is the SHA-256 of the document as UTF-8 JSON, with sorted keys and no spaces."""
         text = json.dumps(self.document, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
         return "sha256:" + hashlib.sha256(text.encode()).hexdigest()
 
 
-def _ruleset_of(document: Any, faults: list[Fault]) -> RuleSet:
+def _ruleset_of(document: object, faults: list[Fault]) -> RuleSet:
+    """Return the rule set that the document names. A refusal also lists the `faults` that were already found."""
     if not isinstance(document, dict):
         raise CaseError([Fault("", _("A case is a JSON object."))])
+    name = document.get("ruleset")
+    if not isinstance(name, str):
+        if any(fault.path == "ruleset" for fault in faults):
+            raise CaseError(faults)
+        raise CaseError([*faults, Fault("ruleset", _("The id of a rule set is needed here."))])
     try:
-        if not isinstance(document.get("ruleset"), str):
-            repeated = any(fault.path == "ruleset" for fault in faults)
-            raise CaseError([] if repeated else [Fault("ruleset", _("The id of a rule set is needed here."))])
-        return find_ruleset(document["ruleset"])
+        return find_ruleset(name)
     except CaseError as error:
         raise CaseError([*faults, *error.faults]) from None

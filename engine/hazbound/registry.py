@@ -1,4 +1,4 @@
-"""Finding plug-ins through entry points. A broken one is reported by name and leaves the others working."""
+"""Rule sets are found through entry points. A broken one is reported by name, and the others go on working."""
 
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -11,7 +11,7 @@ GROUP = "hazbound.rulesets"
 
 
 def find_ruleset(name: str) -> RuleSet:
-    """Loads only the one that is asked for."""
+    """Load and return only the rule set with this id, or raise `CaseError`."""
     if name not in _installed():
         message = _("Unknown rule set “{name}”. Installed: {known}.", name=quoted(name), known=", ".join(_installed()))
         raise CaseError([Fault("ruleset", with_suggestion(message, name, _installed()))])
@@ -22,12 +22,12 @@ def find_ruleset(name: str) -> RuleSet:
 
 
 def rulesets() -> dict[str, RuleSet]:
-    """Those that work, by id."""
+    """Return the installed rule sets that can be loaded, by id."""
     return {name: found for name in _installed() if isinstance(found := _load(name), RuleSet)}
 
 
 def broken_rulesets() -> dict[str, Text]:
-    """Why each of the others does not."""
+    """Return the cause for each installed rule set that cannot be loaded, by id."""
     return {name: found for name in _installed() if isinstance(found := _load(name), Text)}
 
 
@@ -41,6 +41,7 @@ def _installed() -> dict[str, list[EntryPoint]]:
 
 @cache
 def _load(name: str) -> RuleSet | Text:
+    """Return the rule set, or the cause if it cannot be loaded."""
     points = _installed()[name]
     try:
         if len(points) > 1:
@@ -50,7 +51,7 @@ def _load(name: str) -> RuleSet | Text:
             raise TypeError("it is not a RuleSet")
         if ruleset.id != name:
             raise ValueError(f"its id is {ruleset.id!r}")
-        ruleset.schema.describe({})
+        ruleset.schema.describe({})  # A faulty schema fails here, and not later in a request.
     except (Exception, SystemExit) as error:
         return _(
             "The rule set “{name}” ({target}) cannot be loaded: {reason}",

@@ -3,7 +3,8 @@ import math
 import jsonschema
 import pytest
 
-from hazbound.inputs.estimate import QUANTITY_SCHEMA, Measure
+from hazbound.inputs.estimate import Measure
+from hazbound.inputs.forms import QUANTITY_SCHEMA
 from hazbound.inputs.typed import QuantityError
 
 MASS, SHARE = Measure("kg", at_least=0), Measure(at_least=0, at_most=1)

@@ -1,1 +1,1 @@
-"""From a JSON case to factors with ranges."""
+"""This package reads the JSON of a case, and turns its quantities into factors with ranges."""

@@ -1,4 +1,4 @@
-"""The fields that every case has, whatever its rule set."""
+"""Every case has these fields, whatever its rule set."""
 
 from hazbound.inputs.axes import DesignLimit
 from hazbound.inputs.fields import Flag, Words
@@ -8,6 +8,8 @@ from hazbound.text import _
 
 
 class Project(Inputs):
+    """These fields say whom and what a report is for."""
+
     organisation = Words(_("Organisation"))
     site = Words(_("Site"))
     address = Words(_("Address"))
@@ -16,7 +18,7 @@ class Project(Inputs):
 
 
 class Heading(Inputs):
-    """Before the rule set's own fields."""
+    """These fields come before the rule set's own fields."""
 
     ruleset = Words(_("Rule set"), required=True)
     name = Words(_("Name of the installation"))
@@ -24,7 +26,7 @@ class Heading(Inputs):
 
 
 class Requests(Inputs):
-    """After them: what is asked for beside the verdict. None of it can change the verdict."""
+    """These fields come last, and ask for more than the verdict. None of them can change the verdict."""
 
     advice = Flag(_("Give advice"), default=True)
     design_limit = Group(_("Design limit"), DesignLimit)

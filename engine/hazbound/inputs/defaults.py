@@ -1,15 +1,17 @@
-"""Why a default may be taken. A `Citation` says that the regulation prescribes it; these are the other answers."""
+"""Every default has a basis, which says why it may be taken.
+
+A `Citation` says that the regulation prescribes the default. This module holds the other kinds of basis.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from hazbound.citations import Citation
+from hazbound.formats.inputs import BasisKind
 from hazbound.graph.nodes import Expr, Value
-
-Kind = Literal["prescribed", "open", "cautious", "settled", "undeclared"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,19 +19,24 @@ class Open:
     """Nobody stated the value, so the verdict must hold for all that it can be. Make one with `between` or `among`."""
 
     reason: Citation | str
-    """Why the range or the options are these."""
+    """This says why the range or the options are these."""
     ends: tuple[Value, Value] | None = None
     options: Mapping[Any, str | None] = field(default_factory=dict)
-    envelope: Mapping[str, Any] = field(default_factory=dict)
+    """This maps each option, which is a JSON value, to its words for people, if it has any."""
+    envelope: Mapping[str, object] = field(default_factory=dict)
     ask: str | None = None
 
     def computed_ends(self) -> list[Expr]:
-        pairs = [self.ends or (), *(value for value in self.envelope.values() if isinstance(value, tuple))]
-        return [end for pair in pairs for end in pair if isinstance(end, Expr)]
+        """Return the ends of its range and of its envelope that are computed from other inputs."""
+        ends: list[object] = list(self.ends or ())
+        for value in self.envelope.values():
+            if isinstance(value, tuple):
+                ends += value
+        return [end for end in ends if isinstance(end, Expr)]
 
     @staticmethod
     def between(lower: Value, upper: Value, reason: Citation | str, *, ask: str | None = None) -> Open:
-        """Any value from `lower` to `upper`, which may be computed from other inputs.
+        """Leave open every value from `lower` to `upper`. The ends may be computed from other inputs.
 
         `ask` tells the user what to state, without a full stop, where the field's label would not do.
         """
@@ -37,16 +44,17 @@ class Open:
 
     @staticmethod
     def among(
-        options: Sequence[Any] | Mapping[Any, str],
+        options: Sequence[object] | Mapping[Any, str],
         reason: Citation | str,
         *,
         ask: str | None = None,
-        envelope: Mapping[str, Any] | None = None,
+        envelope: Mapping[str, object] | None = None,
     ) -> Open:
-        """Any of these JSON values, which may map to words for people. Without a default, the first is the nominal.
+        """Leave open each of these JSON values, which may map to words for people.
 
-        Each combination of options is a model of its own, so many of them need an `envelope`. That is JSON values, or
-        pairs of ends, for fields of the same object (`antoine.a`) that close the choice and cover every option.
+        If there is no default, the first option is the nominal one. Each combination of options is a model of its own,
+        so many options need an `envelope`. It gives JSON values, or pairs of ends, to fields of the same object (such
+        as `antoine.a`). With those stated, the choice must no longer be open, and they must cover every option.
         """
         labelled = dict(options) if isinstance(options, Mapping) else dict.fromkeys(options)
         return Open(reason, options=labelled, envelope=envelope or {}, ask=ask)
@@ -69,10 +77,10 @@ class Settled:
 Basis = Citation | Open | Cautious | Settled | str | None
 """Plain words, or nothing, leave a default undeclared. The result then warns of it."""
 
-_KINDS: dict[type, Kind] = {Citation: "prescribed", Open: "open", Cautious: "cautious", Settled: "settled"}
+_KINDS: dict[type, BasisKind] = {Citation: "prescribed", Open: "open", Cautious: "cautious", Settled: "settled"}
 
 
-def kind_of(basis: Basis) -> Kind:
+def kind_of(basis: Basis) -> BasisKind:
     return _KINDS.get(type(basis), "undeclared")
 
 

@@ -1,11 +1,11 @@
-"""How the values of an input are spread within its range. Outside the range they never lie."""
+"""A distribution says how the values of an input are spread within its range. They never lie outside the range."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal, Protocol
 
 from hazbound.errors import quoted, with_suggestion
 from hazbound.formats.inputs import DistributionJson
@@ -24,24 +24,29 @@ PARAMETERS: dict[str, tuple[Literal["mode", "mean", "sd", "median", "sigma"], ..
 _KIND_KEYS = ("kind", "type", "name")
 _NORMAL_SPELLINGS = {"sigma": "sd", "std": "sd"}
 
-Convert = Callable[[Any, bool], float]
-"""From an amount as typed, and whether it is a difference, to the field's unit."""
+
+class Convert(Protocol):
+    """Such a function converts an amount, as the user typed it, to the field's unit."""
+
+    def __call__(self, given: object, *, is_difference: bool) -> float: ...
 
 
 @dataclass(frozen=True)
 class Distribution:
-    """`centre` is the mode, mean or median, and `spread` the deviation of the value or of its logarithm.
+    """A distribution is truncated to the range as stated, which runs from `low` to `high`.
 
-    `low` and `high` are the range as stated. Where that was clipped, the distribution is truncated further.
+    If that range was clipped at a physical limit, the distribution is truncated further.
     """
 
     kind: str
     low: float
     high: float
     centre: float = math.nan
+    """This is the mode, the mean or the median."""
     spread: float = math.nan
+    """This is the standard deviation of the value, or of its logarithm."""
     assumed: tuple[str, ...] = ()
-    """The parameters that the case did not give."""
+    """The case did not give these parameters."""
 
     def as_json(self) -> DistributionJson:
         described: DistributionJson = {"kind": self.kind}
@@ -60,8 +65,8 @@ class Distribution:
         return words[self.kind].fill(centre=self.centre, spread=self.spread)
 
 
-def read_distribution(given: Any, low: float, high: float, value: float | None, convert: Convert) -> Distribution:
-    """Over a range of some width. `value` is the nominal value, if the case states one."""
+def read_distribution(given: object, low: float, high: float, value: float | None, convert: Convert) -> Distribution:
+    """Read a distribution over a range that is wider than a point. `value` is the nominal value, if it is stated."""
     kind, typed = _kind_and_parameters(given)
     assumed = tuple(name for name in PARAMETERS[kind] if name not in typed)
     if kind == "uniform":
@@ -71,30 +76,34 @@ def read_distribution(given: Any, low: float, high: float, value: float | None, 
 
     centre_name = PARAMETERS[kind][0]
     if centre_name in typed:
-        centre = convert(typed[centre_name], False)
+        centre = convert(typed[centre_name], is_difference=False)
     elif value is not None:
         centre = value
+    elif kind == "lognormal" and low > 0:
+        centre = math.sqrt(low * high)
     else:
-        centre = math.sqrt(low * high) if kind == "lognormal" and low > 0 else (low + high) / 2
+        centre = (low + high) / 2
     if not low <= centre <= high or (kind == "lognormal" and centre <= 0):
         raise QuantityError(_("The distribution's “{name}” lies outside the range.", name=centre_name))
     if kind == "triangular":
         return Distribution(kind, low, high, centre, assumed=assumed)
 
     if kind == "normal":
-        spread = convert(typed["sd"], True) if "sd" in typed else (high - low) / DEVIATIONS_IN_RANGE
+        spread = convert(typed["sd"], is_difference=True) if "sd" in typed else (high - low) / DEVIATIONS_IN_RANGE
     else:
-        spread = _plain(typed["sigma"]) if "sigma" in typed else math.log(high / low) / DEVIATIONS_IN_RANGE
+        spread = _read_sigma(typed["sigma"]) if "sigma" in typed else math.log(high / low) / DEVIATIONS_IN_RANGE
     if spread <= 0:
         raise QuantityError(_("The distribution's “{name}” must be above zero.", name=PARAMETERS[kind][1]))
     return Distribution(kind, low, high, centre, spread, assumed)
 
 
-def _kind_and_parameters(given: Any) -> tuple[str, dict[str, Any]]:
+def _kind_and_parameters(given: object) -> tuple[str, dict[str, object]]:
+    """Return the kind of a distribution, and its parameters as typed, under their usual names."""
     members = dict(given) if isinstance(given, Mapping) else {"kind": given}
     names = [members.pop(key) for key in _KIND_KEYS if key in members]
     typed = names[0] if len(names) == 1 and isinstance(names[0], str) else ""
-    kind = "".join(filter(str.isalpha, typed.lower())).removeprefix("truncated")
+    letters = "".join(filter(str.isalpha, typed.lower()))
+    kind = letters.removeprefix("truncated")
     if kind not in PARAMETERS:
         message = _("A distribution is one of {kinds}, or an object with one of them as its “kind”.")
         raise QuantityError(with_suggestion(message.fill(kinds=", ".join(PARAMETERS)), typed, PARAMETERS))
@@ -108,7 +117,7 @@ def _kind_and_parameters(given: Any) -> tuple[str, dict[str, Any]]:
     return kind, parameters
 
 
-def _plain(given: Any) -> float:
+def _read_sigma(given: object) -> float:
     amount = read_amount(given)
     if amount.unit:
         raise QuantityError(_("“sigma” is the deviation of the logarithm, and has no unit."))

@@ -1,4 +1,4 @@
-"""Reading JSON as people save it, within stated limits."""
+"""These functions read JSON as people save it, within stated limits."""
 
 import json
 import re
@@ -6,21 +6,25 @@ from typing import Any
 
 from hazbound.errors import CaseError, Fault, UnreadableError, dotted, quoted
 from hazbound.graph.nodes import Path
-from hazbound.text import _
+from hazbound.text import Text, _
 
 MAX_BYTES = 2 * 1024 * 1024
 MAX_DEPTH = 64
 MAX_VALUES = 200_000
 
+_QUOTED_CHARACTERS = 20
+"""A message about a syntax error quotes this many characters of the document."""
+_LONG_INTEGER_DIGITS = 100
+"""An integer of this many digits is read as a float, because Python refuses to read a very long integer."""
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class _Repeated:
-    """Stands in place of the value of a key that an object gives twice."""
+    """This stands in place of the value of a key that an object gives twice."""
 
 
 def read_json(data: bytes) -> Any:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. `screen` reports any repeated keys."""
+    """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. `screen` then reports any repeated keys."""
     if len(data) > MAX_BYTES:
         raise UnreadableError([Fault("", _("The document is larger than {limit} bytes.", limit=MAX_BYTES))])
     try:
@@ -29,39 +33,45 @@ def read_json(data: bytes) -> Any:
     except UnicodeDecodeError as error:
         cause = _("Byte {position} is not UTF-8 or UTF-16 text. Save the file as UTF-8.", position=error.start)
     except json.JSONDecodeError as error:
-        near = quoted(error.doc[error.pos : error.pos + 20].partition("\n")[0])
-        cause = _(
-            "Not valid JSON at line {line}, column {column}, near “{near}” ({reason}).",
-            line=error.lineno,
-            column=error.colno,
-            near=near,
-            reason=error.msg,
-        )
-        cause = cause if error.doc.strip() else _("The document is empty.")
+        cause = _syntax_cause(error)
     except RecursionError:
         cause = _too_deep()
     raise UnreadableError([Fault("", cause)])
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members: dict[str, Any] = {}
+def _syntax_cause(error: json.JSONDecodeError) -> Text:
+    if not error.doc.strip():
+        return _("The document is empty.")
+    following = error.doc[error.pos : error.pos + _QUOTED_CHARACTERS]
+    return _(
+        "Not valid JSON at line {line}, column {column}, near “{near}” ({reason}).",
+        line=error.lineno,
+        column=error.colno,
+        near=quoted(following.partition("\n")[0]),
+        reason=error.msg,
+    )
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members: dict[str, object] = {}
     for key, value in pairs:
         members[key] = _Repeated() if key in members else value
     return members
 
 
 def _integer(digits: str) -> int | float:
-    return int(digits) if len(digits) < 100 else float(digits)
+    return int(digits) if len(digits) < _LONG_INTEGER_DIGITS else float(digits)
 
 
-def _too_deep() -> Any:
+def _too_deep() -> Text:
     return _("The document is nested more than {limit} levels deep.", limit=MAX_DEPTH)
 
 
-def screen(document: Any) -> list[Fault]:
-    """Faults that no schema would see. A document past the limits is refused at once."""
+def screen(document: object) -> list[Fault]:
+    """Return the faults that no schema would see. A document that passes a limit is refused at once."""
     faults = []
-    pending: list[tuple[Path, Any]] = [((), document)]
+    # The loop visits the values level by level, because it appends to this list as it goes.
+    pending: list[tuple[Path, object]] = [((), document)]
     for count, (path, value) in enumerate(pending):
         if len(path) > MAX_DEPTH:
             raise CaseError([Fault("", _too_deep())])

@@ -1,4 +1,4 @@
-"""A value with its accuracy, read from any of the forms that a case may use."""
+"""An estimate is a value with its accuracy. A measure reads one from any of the forms that a case may use."""
 
 from __future__ import annotations
 
@@ -6,36 +6,35 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
-from hazbound.errors import quoted, with_suggestion
-from hazbound.inputs.distribution import DISTRIBUTION_SCHEMA, Distribution, read_distribution
-from hazbound.inputs.typed import Amount, QuantityError, read_amount, split_quantity
+from hazbound.errors import quoted
+from hazbound.inputs.distribution import Distribution, read_distribution
+from hazbound.inputs.forms import MAX_SLICES, NUMBER_MEMBERS, check_members, members_of
+from hazbound.inputs.typed import Amount, QuantityError, read_amount
 from hazbound.inputs.units import Conversion, UnitError, amount_text, conversion, is_percent, pressure_mark
 from hazbound.text import Text, _
 
-MAX_SLICES = 100
-MAX_SOURCE_LENGTH = 300
-_NUMBERS = ("value", "delta", "delta_percent", "min", "max")
-_MEMBERS = (*_NUMBERS, "unit", "source", "slices", "distribution", "fuzzy")
+_SHARE_TOLERANCE = 1e-6
+"""The shares of the slices may differ from a sum of 1 by this much."""
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """In the unit of its field."""
+    """An estimate is a nominal value and the range in which the true value lies, in the unit of its field."""
 
     nominal: float
     lower: float
     upper: float
     source: str | None = None
     notes: tuple[Text, ...] = ()
+    """These warnings say how the typed value was understood."""
     slices: tuple[tuple[float, Estimate], ...] = ()
-    """Shares of time, each with its own range."""
+    """Each slice is a share of the time, with its own range."""
     distribution: Distribution | None = None
     fuzzy: tuple[float, float, float] | None = None
-    """The low end, peak and high end of a triangular fuzzy number, as stated: the range may be clipped further."""
+    """These are the low end, peak and high end of a triangular fuzzy number, as stated and before any clipping."""
     unclipped: tuple[float, float] | None = None
-    """The ends as stated, if they pass a physical limit."""
+    """These are the ends as stated, if they pass a physical limit."""
 
     @property
     def stated_ends(self) -> tuple[float, float]:
@@ -45,8 +44,8 @@ class Estimate:
     def exact(value: float, source: str | None = None) -> Estimate:
         return Estimate(float(value), float(value), float(value), source)
 
-    def as_json(self) -> Any:
-        """As a case would give it."""
+    def as_json(self) -> float | dict[str, object]:
+        """Return the estimate as a case would give it."""
         if self.lower == self.upper:
             return self.nominal
         if self.fuzzy:
@@ -59,7 +58,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Measure:
-    """A field's unit and its physical limits. A range is clipped at a closed limit, and refused at an open one."""
+    """A measure is a field's unit and physical limits.
+
+    A range is clipped at a closed limit (`at_least`, `at_most`), and refused at an open one (`above`, `below`).
+    """
 
     unit: str = ""
     at_least: float | None = None
@@ -72,100 +74,116 @@ class Measure:
 
     @property
     def ends(self) -> tuple[float, float]:
-        least = next((end for end in (self.at_least, self.above) if end is not None), -math.inf)
-        most = next((end for end in (self.at_most, self.below) if end is not None), math.inf)
-        return float(least), float(most)
+        """Return the two physical limits, whether they are open or closed. An absent limit is infinite."""
+        least = self.above if self.at_least is None else self.at_least
+        most = self.below if self.at_most is None else self.at_most
+        return -math.inf if least is None else float(least), math.inf if most is None else float(most)
 
-    def read(self, given: Any) -> Estimate:
-        """Raises `QuantityError`."""
+    def read(self, given: object) -> Estimate:
+        """Return the estimate that a JSON value gives, or raise `QuantityError`."""
+        members: Mapping[str, object]
         if isinstance(given, str):
-            given = members_of(given)
-        elif not isinstance(given, Mapping):
-            given = {"value": given}
-        _check_members(given)
+            members = members_of(given)
+        elif isinstance(given, Mapping):
+            members = given
+        else:
+            members = {"value": given}
+        check_members(members)
         try:
-            if "slices" in given:
-                estimate = self._sliced(given)
-            elif "fuzzy" in given:
-                estimate = self._fuzzy(given)
-            elif "distribution" in given:
-                estimate = self._distributed(given)
-            else:
-                estimate = self._limited(self._converted(given))
+            estimate = self._read_form(members)
         except UnitError as error:
             raise QuantityError(error.args[0]) from None
-        if not self.usual_above < estimate.nominal < self.usual_below and not estimate.slices:
-            estimate = replace(estimate, notes=(*estimate.notes, self._doubt(estimate.nominal)))
-        return replace(estimate, source=given["source"]) if "source" in given else estimate
+        is_usual = self.usual_above < estimate.nominal < self.usual_below
+        if not is_usual and not estimate.slices:
+            estimate = replace(estimate, notes=(*estimate.notes, self._unusual_note(estimate.nominal)))
+        source = members.get("source")
+        return replace(estimate, source=source) if isinstance(source, str) else estimate
 
-    def _doubt(self, value: float) -> Text:
-        if value == 0:
-            return _("0 is counted as zero. Do not write it for a value that is unknown or does not apply.")
-        if value <= self.usual_above:
-            return _("{value} is unusually low. Check the number and its unit.", value=self._shown(value))
-        return _("{value} is unusually high. Check the number and its unit.", value=self._shown(value))
+    def read_exact(self, given: object) -> float:
+        """Return the number that a JSON value gives. A range is refused."""
+        estimate = self.read(given)
+        if estimate.lower < estimate.upper:
+            raise QuantityError(_("An exact number is needed here, not a range."))
+        return estimate.nominal
 
-    def _converted(self, given: Mapping[str, Any]) -> Estimate:
-        amounts = {name: read_amount(given[name]) for name in _NUMBERS if name in given}
+    def _read_form(self, members: Mapping[str, object]) -> Estimate:
+        unit = str(members.get("unit", ""))
+        if "slices" in members:
+            return self._read_slices(members["slices"], unit)
+        if "fuzzy" in members:
+            return self._read_fuzzy(members["fuzzy"], unit)
+        if "distribution" in members:
+            return self._read_distributed(members, unit)
+        return self._within_limits(self._read_range(members, unit))
+
+    def _read_range(self, members: Mapping[str, object], unit: str) -> Estimate:
+        """Return the range as stated, in the field's unit. `unit` is for the numbers that have none of their own."""
+        amounts = {name: read_amount(members[name]) for name in NUMBER_MEMBERS if name in members}
         notes = [note for amount in amounts.values() for note in amount.notes]
-        percent = self._percent(amounts, given.get("unit", ""))
-        shared = given.get("unit", "").strip()
-        notes += self._unit_notes(amounts, shared)
-        converted = {}
+        percent = self._pop_relative_accuracy(amounts, unit)
+        shared_unit = unit.strip()
+        notes += self._unit_notes(amounts, shared_unit)
+        numbers = {}
         for name, amount in amounts.items():
-            change = self._conversion(amount.unit or shared)
-            converted[name] = amount.number * change.scale + (0 if name == "delta" else change.offset)
+            change = self._conversion(amount.unit or shared_unit)
+            is_difference = name == "delta"
+            numbers[name] = change.of_difference(amount.number) if is_difference else change.of_value(amount.number)
             # No offset is added to a difference, so it gets no note that says so.
-            notes += () if name == "delta" and change.offset else change.notes
+            if not (is_difference and change.offset):
+                notes += change.notes
             if name == "value" and percent is not None:
-                converted["delta"] = abs(amount.number) * change.scale * percent / 100
-        if (percent or 0) < 0 or converted.get("delta", 0) < 0:
+                numbers["delta"] = change.of_difference(abs(amount.number)) * percent / 100
+        if (percent or 0) < 0 or numbers.get("delta", 0) < 0:
             raise QuantityError(_("An accuracy cannot be negative."))
-        value, lower, upper = map(float, self._ends(converted))
+        value, lower, upper = map(float, self._value_and_ends(numbers))
         return Estimate(value, lower, upper, notes=tuple(dict.fromkeys(notes)))
 
     def _conversion(self, unit: str) -> Conversion:
         return conversion(unit, self.unit, self.absolute_pressure)
 
-    def _unit_notes(self, amounts: Mapping[str, Amount], shared: str) -> Iterator[Text]:
-        """Where a member's unit may have been meant for another. A shared unit that cannot be read is refused."""
-        usual = self._conversion(shared)
-        changes = {name: self._conversion(amount.unit) for name, amount in amounts.items() if amount.unit}
-        others = [
+    def _unit_notes(self, amounts: Mapping[str, Amount], shared_unit: str) -> Iterator[Text]:
+        """Warn where one member's unit may have been meant for another. An unreadable shared unit is refused."""
+        shared = self._conversion(shared_unit)
+        own = {name: self._conversion(amount.unit) for name, amount in amounts.items() if amount.unit}
+        differing = [
             name
-            for name, change in changes.items()
-            if change.scale != usual.scale or (change.offset != usual.offset and name != "delta")
+            for name, change in own.items()
+            if change.scale != shared.scale or (change.offset != shared.offset and name != "delta")
         ]
-        if shared and len(others) == len(amounts):
-            yield _("Each number has a unit of its own, so “{unit}” is not used.", unit=quoted(shared))
-        elif pressure_mark(shared) == "gauge":
-            for name in others:
-                if name != "delta" and not pressure_mark(own := amounts[name].unit):
+        if shared_unit and len(differing) == len(amounts):
+            yield _("Each number has a unit of its own, so “{unit}” is not used.", unit=quoted(shared_unit))
+        elif pressure_mark(shared_unit) == "gauge":
+            for name in differing:
+                own_unit = amounts[name].unit
+                if name != "delta" and not pressure_mark(own_unit):
                     message = _("“{own}” has no gauge mark, so it is read as absolute, unlike “{unit}”.")
-                    yield message.fill(own=quoted(own), unit=quoted(shared))
-        elif not shared and others:
-            for name in amounts:
-                if name not in changes and (name != "delta" or any(changes[o].scale != 1 for o in others)):
-                    number, read = float(amounts[name].number), self._shown(amounts[name].number)
-                    yield _("{number} has no unit of its own, so it is read as {read}.", number=number, read=read)
+                    yield message.fill(own=quoted(own_unit), unit=quoted(shared_unit))
+        elif not shared_unit and differing:
+            scales_differ = any(own[name].scale != 1 for name in differing)
+            for name, amount in amounts.items():
+                if name not in own and (name != "delta" or scales_differ):
+                    message = _("{number} has no unit of its own, so it is read as {read}.")
+                    yield message.fill(number=float(amount.number), read=self._shown(amount.number))
 
-    def _percent(self, amounts: dict[str, Amount], unit: str) -> Fraction | None:
-        """Take a relative accuracy out of `amounts`. Beside a value that is itself in %, a Δ in % is absolute."""
+    def _pop_relative_accuracy(self, amounts: dict[str, Amount], unit: str) -> Fraction | None:
+        """Take a relative accuracy out of `amounts`, in per cent. Beside a value in %, a Δ in % is absolute."""
         if "delta_percent" in amounts:
             amount = amounts.pop("delta_percent")
             if amount.unit and not is_percent(amount.unit):
                 raise QuantityError(_("A number is needed here."))
             return amount.number
         if "delta" in amounts and is_percent(amounts["delta"].unit):
-            value = amounts["value"]
-            if not is_percent(value.unit or unit or self.unit):
+            unit_of_value = amounts["value"].unit or unit or self.unit
+            if not is_percent(unit_of_value):
                 return amounts.pop("delta").number
         return None
 
-    def _ends(self, numbers: Mapping[str, Fraction]) -> tuple[Fraction, Fraction, Fraction]:
+    def _value_and_ends(self, numbers: Mapping[str, Fraction]) -> tuple[Fraction, Fraction, Fraction]:
         if "min" not in numbers:
-            value, delta = numbers["value"], numbers.get("delta", 0)
-            return value, value - delta, value + delta
+            value = numbers["value"]
+            if "delta" not in numbers:
+                return value, value, value
+            return value, value - numbers["delta"], value + numbers["delta"]
         lower, upper = numbers["min"], numbers["max"]
         if lower > upper:
             message = _("The range is reversed: {lower} is above {upper}.")
@@ -175,7 +193,8 @@ class Measure:
             raise QuantityError(_("The value {value} lies outside its own range.", value=self._shown(value)))
         return value, lower, upper
 
-    def _limited(self, estimate: Estimate) -> Estimate:
+    def _within_limits(self, estimate: Estimate) -> Estimate:
+        """Return the estimate clipped to the physical limits, or refuse it."""
         least, most = self.ends
         if self.at_least is not None and estimate.nominal < least:
             raise self._impossible(_("Impossible: {value} is below {limit}."), estimate.nominal, least)
@@ -192,62 +211,67 @@ class Measure:
         notes = (*estimate.notes, note.fill(lower=lower, upper=self._shown(upper)))
         return replace(estimate, lower=lower, upper=upper, notes=notes, unclipped=estimate.stated_ends)
 
-    def _fuzzy(self, given: Mapping[str, Any]) -> Estimate:
-        corners = given["fuzzy"]
+    def _read_fuzzy(self, corners: object, unit: str) -> Estimate:
         if not (isinstance(corners, list | tuple) and len(corners) == 3):
             raise QuantityError(_("A fuzzy number is a list of three: its low end, its peak and its high end."))
-        stated = self._converted({"unit": given.get("unit", ""), **dict(zip(_CORNERS, corners, strict=True))})
-        estimate = self._limited(stated)
+        low, peak, high = corners
+        stated = self._read_range({"min": low, "value": peak, "max": high}, unit)
+        estimate = self._within_limits(stated)
         if estimate.lower == estimate.upper:
             return estimate
         return replace(estimate, fuzzy=(stated.lower, stated.nominal, stated.upper))
 
-    def _distributed(self, given: Mapping[str, Any]) -> Estimate:
-        stated = self._converted(given)
-        estimate = self._limited(stated)
+    def _read_distributed(self, members: Mapping[str, object], unit: str) -> Estimate:
+        stated = self._read_range(members, unit)
+        estimate = self._within_limits(stated)
         if estimate.lower == estimate.upper:
             return estimate
-        own = (read_amount(given[name]).unit for name in ("value", "min", "max") if name in given)
-        shared = given.get("unit", "").strip() or next(filter(None, own), "")
+        own_units = (read_amount(members[name]).unit for name in ("value", "min", "max") if name in members)
+        shared_unit = unit.strip() or next(filter(None, own_units), "")
         notes = list(estimate.notes)
 
-        def convert(typed: Any, is_difference: bool) -> float:
-            amount = read_amount(typed)
-            if is_difference and is_percent(amount.unit) and not is_percent(shared or self.unit):
+        def convert(given: object, *, is_difference: bool) -> float:
+            amount = read_amount(given)
+            if is_difference and is_percent(amount.unit) and not is_percent(shared_unit or self.unit):
                 return abs(stated.nominal) * float(amount.number) / 100
-            change = self._conversion(amount.unit or shared)
+            change = self._conversion(amount.unit or shared_unit)
             notes.extend((*amount.notes, *change.notes))
-            return float(amount.number * change.scale + (0 if is_difference else change.offset))
+            return float(change.of_difference(amount.number) if is_difference else change.of_value(amount.number))
 
-        value = stated.nominal if "value" in given else None
-        shape = read_distribution(given["distribution"], stated.lower, stated.upper, value, convert)
+        value = stated.nominal if "value" in members else None
+        shape = read_distribution(members["distribution"], stated.lower, stated.upper, value, convert)
         if shape.centre < estimate.lower or shape.centre > estimate.upper:
             raise QuantityError(_("The centre of the distribution lies past a physical limit."))
         return replace(estimate, distribution=shape, notes=tuple(dict.fromkeys(notes)))
 
-    def _sliced(self, given: Mapping[str, Any]) -> Estimate:
-        parts = given["slices"]
-        if not (isinstance(parts, list) and 0 < len(parts) <= MAX_SLICES):
+    def _read_slices(self, given: object, unit: str) -> Estimate:
+        """Return an estimate whose range covers all the slices, and whose nominal value is their mean over time."""
+        if not (isinstance(given, list) and 0 < len(given) <= MAX_SLICES):
             raise QuantityError(_("Give from 1 to {limit} slices, as a list.", limit=MAX_SLICES))
-        slices = []
-        for part in parts:
-            if not isinstance(part, Mapping) or "share" not in part or "slices" in part:
-                raise QuantityError(_("Each slice needs a share, and a value or a range."))
-            rest = {"unit": given.get("unit", "")} | {name: part[name] for name in part if name != "share"}
-            slices.append((_SHARE.read_exact(part["share"]), self.read(rest)))
+        slices = tuple(self._read_slice(each, unit) for each in given)
         whole = math.fsum(share for share, _part in slices)
-        if abs(whole - 1) > 1e-6:
+        if abs(whole - 1) > _SHARE_TOLERANCE:
             raise QuantityError(_("The shares sum to {sum}, not to 1.", sum=whole))
-        lower, upper = min(part.lower for _s, part in slices), max(part.upper for _s, part in slices)
-        mean = min(max(math.fsum(share * part.nominal for share, part in slices), lower), upper)
-        notes = tuple(dict.fromkeys(note for _s, part in slices for note in part.notes))
-        return Estimate(mean, lower, upper, None, notes, tuple(slices))
+        parts = [part for _share, part in slices]
+        lower = min(part.lower for part in parts)
+        upper = max(part.upper for part in parts)
+        mean = math.fsum(share * part.nominal for share, part in slices)
+        notes = tuple(dict.fromkeys(note for part in parts for note in part.notes))
+        return Estimate(min(max(mean, lower), upper), lower, upper, notes=notes, slices=slices)
 
-    def read_exact(self, given: Any) -> float:
-        estimate = self.read(given)
-        if estimate.lower < estimate.upper:
-            raise QuantityError(_("An exact number is needed here, not a range."))
-        return estimate.nominal
+    def _read_slice(self, given: object, unit: str) -> tuple[float, Estimate]:
+        if not isinstance(given, Mapping) or "share" not in given or "slices" in given:
+            raise QuantityError(_("Each slice needs a share, and a value or a range."))
+        members = {"unit": unit, **given}
+        share = _SHARE.read_exact(members.pop("share"))
+        return share, self.read(members)
+
+    def _unusual_note(self, value: float) -> Text:
+        if value == 0:
+            return _("0 is counted as zero. Do not write it for a value that is unknown or does not apply.")
+        if value <= self.usual_above:
+            return _("{value} is unusually low. Check the number and its unit.", value=self._shown(value))
+        return _("{value} is unusually high. Check the number and its unit.", value=self._shown(value))
 
     def _shown(self, value: float | Fraction) -> Text:
         return amount_text(self.unit, float(value))
@@ -257,60 +281,3 @@ class Measure:
 
 
 _SHARE = Measure(at_least=0, at_most=1)
-_CORNERS = ("min", "value", "max")
-_RANGES = [{"value", "delta"}, {"value", "delta_percent"}, {"min", "max"}, {"min", "max", "value"}]
-_FORMS = [{"value"}, *_RANGES, {"slices"}, {"fuzzy"}]
-
-
-def members_of(text: str) -> dict[str, str]:
-    """The object that says the same as one line of text, where a bare number takes its neighbour's unit.
-
-    >>> members_of("2 ± 0.5 t"), members_of("2 ± 5 %")
-    ({'value': '2 t', 'delta': '0.5 t'}, {'value': '2', 'delta': '5 %'})
-    """
-    parts = split_quantity(text)
-    units = {name: read_amount(part).unit for name, part in parts.items()}
-    shared = next((unit for name, unit in units.items() if unit and not (name == "delta" and is_percent(unit))), "")
-    return {name: part if units[name] else f"{part} {shared}".strip() for name, part in parts.items()}
-
-
-def _check_members(given: Mapping[str, Any]) -> None:
-    for name in given:
-        if name not in _MEMBERS:
-            raise QuantityError(with_suggestion(_("Unknown member “{name}”.", name=quoted(name)), name, _MEMBERS))
-    for name in ("unit", "source"):
-        if not isinstance(given.get(name, ""), str) or len(given.get(name, "")) > MAX_SOURCE_LENGTH:
-            raise QuantityError(
-                _("“{name}” must be text of at most {limit} characters.", name=name, limit=MAX_SOURCE_LENGTH)
-            )
-    form = set(given) - {"unit", "source", "distribution"}
-    if "distribution" in given and form not in _RANGES:
-        raise QuantityError(_("A distribution needs a range: min and max, or value with delta or delta_percent."))
-    if form not in _FORMS:
-        raise QuantityError(_("Give value; or value with delta or delta_percent; or min and max; or slices; or fuzzy."))
-
-
-_AMOUNT = {"type": ["number", "string"]}
-QUANTITY_SCHEMA = {
-    "description": _('A number, text such as "2.5 ± 0.1 MPa" or "10..14 kg", or an object.'),
-    "type": ["number", "string", "object"],
-    "properties": {
-        **dict.fromkeys(_NUMBERS, _AMOUNT),
-        "unit": {"type": "string"},
-        "source": {"type": "string", "maxLength": MAX_SOURCE_LENGTH},
-        "slices": {
-            "type": "array",
-            "items": {"type": "object", "required": ["share"]},
-            "maxItems": MAX_SLICES,
-        },
-        "distribution": DISTRIBUTION_SCHEMA,
-        "fuzzy": {
-            "description": _("Adds α-cuts: the low end, peak and high end of a triangular fuzzy number."),
-            "type": "array",
-            "items": _AMOUNT,
-            "minItems": 3,
-            "maxItems": 3,
-        },
-    },
-    "additionalProperties": False,
-}

@@ -1,85 +1,108 @@
-"""The fields that hold one value. Each reads itself from JSON and describes itself as JSON Schema."""
+"""Each of these fields holds one value. It reads the value from JSON, and describes itself as JSON Schema."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from marshmallow import ValidationError, fields
 
 from hazbound.errors import quoted, with_suggestion
 from hazbound.inputs.defaults import Basis, Open
-from hazbound.inputs.estimate import QUANTITY_SCHEMA, Estimate, Measure
+from hazbound.inputs.estimate import Estimate, Measure
+from hazbound.inputs.forms import QUANTITY_SCHEMA
 from hazbound.inputs.typed import QuantityError
 from hazbound.text import Text, _
 
-_LONGEST_KEPT = 200
+_LONGEST_CACHED = 200
+"""A quantity whose `repr` has this many characters, or more, is not kept in the cache."""
+
+JsonSchema = dict[str, object]
+
+
+class FieldOptions(TypedDict, total=False):
+    """Every field takes these keyword arguments."""
+
+    required: bool
+    default: object
+    source: Basis
+    help: str
 
 
 class Field(fields.Field[Any]):
-    """A labelled marshmallow field. For one of your own, write `read` and `describe`."""
+    """This is a marshmallow field with a label. To make a new kind of field, write `read` and `describe`."""
 
     def __init__(
         self, label: str, *, required: bool = False, default: Any = None, source: Basis = None, help: str = ""
     ) -> None:
         super().__init__(required=required)
-        self.label, self.default, self.help = label, default, help
+        self.label = label
+        self.default = default
+        self.help = help
         self.source = source
-        """Why the default may be taken."""
+        """This says why the default may be taken."""
 
     def read(self, given: Any) -> Any:
-        """The value as rules will see it; raises marshmallow's `ValidationError` with the cause."""
+        """Return the value as rules will see it, or raise marshmallow's `ValidationError` with the cause."""
         raise NotImplementedError
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
-        """Its JSON Schema, without the label. Shared parts go into `definitions`."""
+    def describe(self, definitions: JsonSchema) -> dict[str, Any]:
+        """Return the field's JSON Schema, without the label. Put any shared parts into `definitions`."""
         raise NotImplementedError
 
     def shown(self, value: Any) -> str | None:
-        """The value in words, where the JSON value would not do for a reader."""
+        """Return the value in words, or None if a reader can understand the JSON value."""
         return None
 
     def echoed(self, value: Any) -> Any:
-        """The value as JSON, where `read` gives something else."""
+        """Return the value as JSON. Override this if `read` gives something else."""
         return value
 
-    def json_schema(self, definitions: dict[str, Any]) -> dict[str, Any]:
-        notes = {"title": self.label, "description": self.help or None, "default": self.default}
+    def json_schema(self, definitions: JsonSchema) -> JsonSchema:
+        """Return the field's whole JSON Schema, with its label, help and default."""
+        annotations: JsonSchema = {"title": self.label, "description": self.help or None, "default": self.default}
         if isinstance(self.source, Open):
             # Its default is only a nominal value, which a form must not offer as settled.
-            notes["x-open"] = True
-        return {key: note for key, note in notes.items() if note is not None} | self.describe(definitions)
+            annotations["x-open"] = True
+        return _without_none(annotations) | self.describe(definitions)
 
-    def make_error(self, key: str, **kwargs: Any) -> ValidationError:
+    def make_error(self, key: str, **kwargs: object) -> ValidationError:
         if key == "required":
             return ValidationError(_("This field is required."))
         return ValidationError(_("null is not a value. Give one, or leave the field out."))
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+    def _deserialize(self, value: object, attr: str | None, data: object, **kwargs: object) -> Any:
         try:
             return self.read(value)
         except QuantityError as error:
             raise ValidationError(error.args[0]) from None
 
 
+def _without_none(members: Mapping[str, object]) -> JsonSchema:
+    return {key: value for key, value in members.items() if value is not None}
+
+
 @dataclass(frozen=True)
-class _Typed:
+class _GivenQuantity:
+    """This is a key of the cache. A JSON object cannot be hashed, so its `repr` stands for it."""
+
     measure: Measure
     text: str
-    given: Any = field(compare=False)
+    given: object = field(compare=False)
 
 
 @lru_cache(maxsize=256)
-def _read(typed: _Typed) -> Estimate:
+def _read_cached(quantity: _GivenQuantity) -> Estimate:
     """A check reads its case again for each variant and for its advice, with most quantities unchanged."""
-    return typed.measure.read(typed.given)
+    return quantity.measure.read(quantity.given)
 
 
 class Quantity(Field):
-    """A number with its accuracy. `at_least` and `at_most` are closed physical limits; `above` and `below` open.
+    """This field holds a number with its accuracy.
 
-    A nominal value that is not between `usual_above` and `usual_below` is accepted with a warning.
+    `at_least` and `at_most` are closed physical limits, and `above` and `below` are open ones. A nominal value that is
+    not between `usual_above` and `usual_below` is accepted with a warning.
     """
 
     def __init__(
@@ -104,11 +127,13 @@ class Quantity(Field):
         self.measure = Measure(unit, at_least, above, at_most, below, absolute_pressure, usual_above, usual_below)
         self.symbol = symbol
 
-    def read(self, given: Any) -> Estimate:
+    def read(self, given: object) -> Estimate:
         text = repr(given)
-        return _read(_Typed(self.measure, text, given)) if len(text) < _LONGEST_KEPT else self.measure.read(given)
+        if len(text) >= _LONGEST_CACHED:
+            return self.measure.read(given)
+        return _read_cached(_GivenQuantity(self.measure, text, given))
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         definitions["quantity"] = QUANTITY_SCHEMA
         measure = self.measure
         limits = {
@@ -117,102 +142,104 @@ class Quantity(Field):
             "maximum": measure.at_most,
             "exclusiveMaximum": measure.below,
         }
-        described = {"$ref": "#/$defs/quantity", "x-kind": "quantity", "x-unit": measure.unit}
-        return described | {"x-symbol": self.symbol} | {k: v for k, v in limits.items() if v is not None}
+        described = {"$ref": "#/$defs/quantity", "x-kind": "quantity", "x-unit": measure.unit, "x-symbol": self.symbol}
+        return {**described, **_without_none(limits)}
 
 
 class Number(Quantity):
-    """An exact number, which may carry a unit. Rules read it as a float, with `Record.value`."""
+    """This field holds an exact number, which may carry a unit. Rules read it as a float, with `Record.value`."""
 
-    def read(self, given: Any) -> Estimate:
+    def read(self, given: object) -> Estimate:
         estimate = self.measure.read(given)
         if estimate.lower < estimate.upper or estimate.slices:
             raise ValidationError(_("An exact number is needed here, not a range."))
         return estimate
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return super().describe(definitions) | {"x-kind": "number"}
 
 
 class Count(Field):
-    """A whole number."""
+    """This field holds a whole number."""
 
-    def __init__(self, label: str, *, at_least: int = 0, at_most: int, **options: Any) -> None:
+    def __init__(self, label: str, *, at_least: int = 0, at_most: int, **options: Unpack[FieldOptions]) -> None:
         super().__init__(label, **options)
-        self.at_least, self.at_most = at_least, at_most
+        self.at_least = at_least
+        self.at_most = at_most
 
-    def read(self, given: Any) -> int:
+    def read(self, given: object) -> int:
         number = Measure().read_exact(given)
         if not (number.is_integer() and self.at_least <= number <= self.at_most):
             message = _("A whole number from {least} to {most} is needed here.")
             raise ValidationError(message.fill(least=self.at_least, most=self.at_most))
         return int(number)
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return {"type": "integer", "x-kind": "count", "minimum": self.at_least, "maximum": self.at_most}
 
 
 class Flag(Field):
-    """True or false."""
+    """This field holds true or false."""
 
-    def read(self, given: Any) -> bool:
+    def read(self, given: object) -> bool:
         if not isinstance(given, bool):
             raise ValidationError(_("true or false is needed here."))
         return given
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return {"type": "boolean", "x-kind": "flag"}
 
-    def shown(self, value: Any) -> str:
+    def shown(self, value: object) -> str:
         return _("yes") if value else _("no")
 
 
 class Choice(Field):
-    """One of `options`, which maps identifiers to labels."""
+    """This field holds one key of `options`, which maps identifiers to labels."""
 
-    def __init__(self, label: str, options: Mapping[str, str], **others: Any) -> None:
+    def __init__(self, label: str, options: Mapping[str, str], **others: Unpack[FieldOptions]) -> None:
         super().__init__(label, **others)
         self.options = options
 
-    def read(self, given: Any) -> str:
+    def read(self, given: object) -> str:
         if isinstance(given, str) and given in self.options:
             return given
         message = _("“{typed}” is not one of: {options}.", typed=quoted(given), options=", ".join(self.options))
         raise ValidationError(with_suggestion(message, given, self.options))
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return {"enum": list(self.options), "x-kind": "choice", "x-labels": dict(self.options)}
 
-    def shown(self, value: Any) -> str:
+    def shown(self, value: str) -> str:
         return self.options[value]
 
 
 class Words(Field):
-    """Free text."""
+    """This field holds free text."""
 
-    def __init__(self, label: str, *, longest: int = 300, **options: Any) -> None:
+    def __init__(self, label: str, *, longest: int = 300, **options: Unpack[FieldOptions]) -> None:
         super().__init__(label, **options)
         self.longest = longest
 
-    def read(self, given: Any) -> str:
+    def read(self, given: object) -> str:
         if not isinstance(given, str) or len(given) > self.longest:
             raise ValidationError(_("Text of at most {limit} characters is needed here.", limit=self.longest))
         return given
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return {"type": "string", "x-kind": "text", "maxLength": self.longest}
 
 
 class Identifier(Words):
-    """The name by which an item of a list is known."""
+    """This field holds the name by which an item of a list is known."""
 
     def __init__(self, label: Text | str | None = None, *, required: bool = True, help: str = "") -> None:
         super().__init__(label or _("Identifier"), longest=80, required=required, help=help)
 
-    def read(self, given: Any) -> str:
-        if not super().read(given).strip():
+    def read(self, given: object) -> str:
+        name = super().read(given)
+        if not name.strip():
             raise ValidationError(_("An identifier cannot be empty."))
-        return str(given)
+        return str(name)
 
-    def describe(self, definitions: dict[str, Any]) -> dict[str, Any]:
+    def describe(self, definitions: JsonSchema) -> JsonSchema:
         return super().describe(definitions) | {"minLength": 1}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from hazbound.inputs.estimate import members_of
+from hazbound.inputs.forms import members_of
 from hazbound.inputs.typed import QuantityError
 from hazbound_service.web.form.leaves import is_amount, is_line, shown_amount, typed_amount
 

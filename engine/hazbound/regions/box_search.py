@@ -13,7 +13,7 @@ from hazbound.regions.sums import SumComparison, sum_side
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
-from hazbound.solver.outcomes import Findings, search
+from hazbound.solver.outcomes import SearchState, search
 
 _SEARCH_COST = 4
 """One step of a search costs so many plain enclosures."""
@@ -57,31 +57,31 @@ class BoxSearch:
 
     def ask(
         self, boxes: Boxes, truths: FloatArray, wanted: BoolArray, budget: Budget, enough: int | None = None
-    ) -> Findings:
+    ) -> SearchState:
         """Witness or rule out each `wanted` (outcome, box). The outcomes that are not wanted count as witnessed.
 
         `truths` is (atom, end, box), and is narrowed in place. A box is left once `enough` outcomes have witnesses.
         """
         decision, work_before = self._decision, budget.left
-        findings = Findings(decision, len(boxes))
-        findings.witnessed[:] = ~wanted
+        state = SearchState(decision, len(boxes))
+        state.witnessed[:] = ~wanted
         for row in self._sums:
             own_anchors = replace(boxes, anchor=boxes.anchor.copy())
             for tolerance in _SUM_TOLERANCES:
-                self._bound_sum(row, own_anchors, truths, findings, tolerance, budget)
+                self._bound_sum(row, own_anchors, truths, state, tolerance, budget)
         only_sums, program = len(self._sums) == len(decision.atoms), decision.margins
         if only_sums and program.length > _LONGEST_SEARCHED_SUM:
-            findings.possible |= decision.possible_given(truths)
+            state.possible |= decision.possible_given(truths)
         else:
             steps = _STEPS_PER_BOX_OF_SUMS if only_sums else _STEPS_PER_BOX
             work = 2 * steps * len(boxes) * program.cost + _OVERHEAD_PER_OPERATION * program.length
-            search(decision, boxes, truths, findings, _search_budget(budget, work), enough)
+            search(decision, boxes, truths, state, _search_budget(budget, work), enough)
         self.boxes_searched += len(boxes)
         self.work_done += work_before - budget.left
-        return findings
+        return state
 
     def _bound_sum(
-        self, row: int, boxes: Boxes, truths: FloatArray, findings: Findings, tolerance: _SumTolerance, budget: Budget
+        self, row: int, boxes: Boxes, truths: FloatArray, state: SearchState, tolerance: _SumTolerance, budget: Budget
     ) -> None:
         """Bound the sum of atom `row` on the side that each outcome in doubt needs.
 
@@ -89,7 +89,7 @@ class BoxSearch:
         """
         decision = self._decision
         atom_is_undecided = truths[row, 0] < truths[row, 1]
-        outcome, box = np.nonzero(decision.possible_given(truths) & ~findings.witnessed & atom_is_undecided)
+        outcome, box = np.nonzero(decision.possible_given(truths) & ~state.witnessed & atom_is_undecided)
         if not box.size or not budget.left:
             return
         least_slope, most_slope = decision.logic.run(truths[:, 0, box], truths[:, 1, box]).slopes(outcome)[row]
@@ -111,7 +111,7 @@ class BoxSearch:
         truths[row, 1, box[never_holds]] = 0
         truths[row, 0, box[always_holds]] = 1
         budget.spend(decision.truths, box.size)
-        findings.record(decision.possible_in(points, points), points, box)
+        state.record(decision.possible_in(points, points), points, box)
 
 
 def _search_budget(parent: Budget, wanted: int) -> Budget:

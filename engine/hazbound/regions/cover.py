@@ -13,7 +13,7 @@ from hazbound.errors import CaseError, Fault, dotted
 from hazbound.graph.nodes import Path
 from hazbound.regions.open_ranges import OpenRanges
 from hazbound.solver.boxes import Boxes
-from hazbound.solver.outcomes import Findings
+from hazbound.solver.outcomes import SearchState
 from hazbound.stated_study import StatedStudy
 from hazbound.study import Study
 from hazbound.text import _
@@ -68,16 +68,16 @@ class CoverModel:
         self.open_ranges.narrow((least, most))
         return Boxes(least, most, np.clip(self.whole.anchor, least, most))
 
-    def witnessed(self, findings: Findings, boxes: Boxes) -> BoolArray:
+    def witnessed(self, state: SearchState, boxes: Boxes) -> BoolArray:
         """Tell for each (outcome, box) whether the search found a witness that a check of the box would accept.
 
         Such a check may have narrower open ranges than the search had, so the witness is proved again within them.
         """
-        witnessed = findings.witnessed & self.witnesses
+        witnessed = state.witnessed & self.witnesses
         outcome, box = np.nonzero(witnessed)
         if self.open_ranges and box.size:
             lower, upper = boxes.lower[:, box], boxes.upper[:, box]
-            least = np.clip(findings.points[outcome, box].T, lower, upper)
+            least = np.clip(state.points[outcome, box].T, lower, upper)
             most = least.copy()
             self.open_ranges.confine((least, most), (lower, lower), (upper, upper))
             possible = self.study.short_decision.possible_in(least, most)

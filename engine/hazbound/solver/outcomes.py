@@ -20,7 +20,7 @@ _TIE_IN_BOXES = 2000
 """Deciding one point beyond float precision costs as much as this many boxes."""
 
 
-class Findings:
+class SearchState:
     """This holds what a search has found so far. Its arrays are indexed by outcome and box."""
 
     def __init__(self, decision: Decision, boxes: int) -> None:
@@ -68,9 +68,9 @@ class _Frontier:
         return decision.possible_given(self.truths)[self.outcome, np.arange(len(self))]
 
 
-def classify(decision: Decision, boxes: Boxes, budget: Budget, *, enough: int | None = None) -> Findings:
+def classify(decision: Decision, boxes: Boxes, budget: Budget, *, enough: int | None = None) -> SearchState:
     """Search boxes that lie within the stated ranges. Stop in a box once `enough` outcomes have witnesses there."""
-    state = Findings(decision, len(boxes))
+    state = SearchState(decision, len(boxes))
     truths = decision.truths.enclose(boxes.lower, boxes.upper)
     anchors = np.clip(boxes.anchor, boxes.lower, boxes.upper)
     state.record(decision.possible_at(anchors), anchors, np.arange(len(boxes)))
@@ -82,7 +82,7 @@ def search(
     decision: Decision,
     boxes: Boxes,
     truths: FloatArray,
-    state: Findings,
+    state: SearchState,
     budget: Budget,
     enough: int | None = None,
 ) -> FloatArray:
@@ -123,7 +123,7 @@ def search(
     return tightened
 
 
-def _still_wanted(frontier: _Frontier, state: Findings, enough: int | None) -> _Frontier:
+def _still_wanted(frontier: _Frontier, state: SearchState, enough: int | None) -> _Frontier:
     """Drop the boxes whose outcome is witnessed or blocked, and give up on those whose root has `enough` witnesses."""
     frontier = frontier[~(state.witnessed | state.blocked)[frontier.outcome, frontier.root]]
     if enough is None:
@@ -145,7 +145,12 @@ def _tighten(decision: Decision, frontier: _Frontier) -> tuple[_Frontier, FloatA
 
 
 def _try_and_split(
-    decision: Decision, frontier: _Frontier, steepness: FloatArray, state: Findings, splitter: Splitter, budget: Budget
+    decision: Decision,
+    frontier: _Frontier,
+    steepness: FloatArray,
+    state: SearchState,
+    splitter: Splitter,
+    budget: Budget,
 ) -> _Frontier | None:
     """Drop the boxes that are ruled out, try the middle of each other box, and return the pieces of what is left."""
     if not len(frontier):

@@ -16,7 +16,7 @@ from hazbound.solver.boxes import Boxes
 from hazbound.solver.budget import DEFAULT_WORK, Budget
 from hazbound.solver.decision import UNDETERMINED, Decision, sole_outcome
 from hazbound.solver.memory import SearchMemory
-from hazbound.solver.outcomes import Findings, search
+from hazbound.solver.outcomes import SearchState, search
 from hazbound.solver.ranges import Range, Tolerance, find_ranges, uncertain_terms
 from hazbound.solver.witnesses import round_witnesses, rounded_points
 
@@ -113,7 +113,7 @@ def decide_each(
     box_of_point = np.tile(box_of_point, 2)
 
     possible_at_points = decision.possible_at(points)
-    state = Findings(decision, count)
+    state = SearchState(decision, count)
     state.record(possible_at_points, points, box_of_point)
     witnessed_by_hints = state.witnessed.copy()
     nominal = sole_outcome(possible_at_points[:, :count])
@@ -144,7 +144,7 @@ def _compares_a_sum_of_two(decision: Decision) -> bool:
     return any(uncertain_terms(side) == 2 for atom in decision.atoms for side in sides_of(atom))
 
 
-def _verdict_of_box(outcomes: list[str], nominal: int, state: Findings, box: int) -> Verdict:
+def _verdict_of_box(outcomes: list[str], nominal: int, state: SearchState, box: int) -> Verdict:
     possible = [name for row, name in enumerate(outcomes) if state.possible[row, box]]
     if len(possible) == 1:
         return Verdict("certain", outcomes[nominal], possible, {})

@@ -7,7 +7,7 @@ import numpy as np
 from hazbound.arrays import BoolArray, FloatArray
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.decision import Decision
-from hazbound.solver.outcomes import Findings
+from hazbound.solver.outcomes import SearchState
 
 _SMALLEST_INPUT = 1e-30
 """A case cannot hold a number that is nearer to zero than this, except zero itself."""
@@ -30,7 +30,7 @@ def rounded_points(points: FloatArray, boxes: Boxes, digits: int) -> FloatArray:
     return np.asarray(np.clip(rounded, boxes.lower, boxes.upper))
 
 
-def round_witnesses(decision: Decision, boxes: Boxes, state: Findings, chosen: BoolArray) -> None:
+def round_witnesses(decision: Decision, boxes: Boxes, state: SearchState, chosen: BoolArray) -> None:
     """Give some witnesses the shortest decimals that keep their outcome. `chosen` is indexed by outcome and box.
 
     A witness is dropped if no case can state it.

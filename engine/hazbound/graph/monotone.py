@@ -1,6 +1,6 @@
 """A formula that declares its monotone directions is bounded by its values at two corners of a box."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -49,6 +49,27 @@ def argument_table(args: Sequence[FloatArray]) -> FloatArray:
     return table
 
 
+class _Remembered:
+    """This remembers a function of few boxes, because a case's readings and open values try the same ones again.
+
+    The boxes are the last axis of the function's argument and of its result. Equal boxes are computed once.
+    """
+
+    def __init__(self, function: Callable[[FloatArray], FloatArray]) -> None:
+        self._function = function
+        self._of_packed = lru_cache(maxsize=32)(self._unpack_and_call)
+
+    def __call__(self, ends: FloatArray) -> FloatArray:
+        if not 0 < ends.shape[2] <= _MOST_REMEMBERED_BOXES:
+            return self._function(ends)
+        distinct: dict[bytes, int] = {}
+        places = [distinct.setdefault(box.tobytes(), len(distinct)) for box in ends.T]
+        return self._of_packed(tuple(distinct))[..., places]
+
+    def _unpack_and_call(self, boxes: tuple[bytes, ...]) -> FloatArray:
+        return self._function(np.frombuffer(b"".join(boxes)).reshape(len(boxes), 2, -1).T.copy())
+
+
 class Monotone(Operation):
     """This bounds a formula by its values at two corners. Outside the declared ranges, it uses plain intervals."""
 
@@ -60,8 +81,8 @@ class Monotone(Operation):
         self._direction = np.array([[declared.direction] for declared in ranges], dtype=float)
         self._least = np.array([[declared.least] for declared in ranges])
         self._most = np.array([[declared.most] for declared in ranges])
-        # A case's readings and open values try the same few boxes again and again.
-        self._remembered = lru_cache(maxsize=16)(self._at_packed_corners)
+        self._remembered_bounds = _Remembered(self._at_corners)
+        self._remembered_slopes = _Remembered(self._slopes_in)
 
     def at(self, *args: FloatArray) -> FloatArray:
         return np.asarray(self._program.at(argument_table(args))[0])
@@ -75,13 +96,7 @@ class Monotone(Operation):
         return np.asarray(self._direction * inside)
 
     def enclose(self, *args: Interval) -> Interval:
-        ends = argument_table([arg.ends for arg in args])
-        if not 0 < ends.shape[2] <= _MOST_REMEMBERED_BOXES:
-            return Interval(self._at_corners(ends))
-        return Interval(self._remembered(ends.tobytes()).copy())
-
-    def _at_packed_corners(self, ends: bytes) -> FloatArray:
-        return self._at_corners(np.frombuffer(ends).reshape(len(self.ranges), 2, -1))
+        return Interval(self._remembered_bounds(argument_table([arg.ends for arg in args])))
 
     def _at_corners(self, ends: FloatArray) -> FloatArray:
         """Return bounds indexed by end and box. `ends` is indexed by argument, end and box."""
@@ -98,12 +113,14 @@ class Monotone(Operation):
         return np.array([corners[0, :columns], corners[1, columns:]])
 
     def slopes(self, value: Interval, *args: Interval) -> Sequence[Interval]:
-        ends = argument_table([arg.ends for arg in args])
+        return [Interval(slope) for slope in self._remembered_slopes(argument_table([arg.ends for arg in args]))]
+
+    def _slopes_in(self, ends: FloatArray) -> FloatArray:
+        """Return bounds on the slopes. They and `ends` are indexed by argument, end and box."""
         slopes = self._program.run(ends[:, 0], ends[:, 1]).slopes(np.zeros(ends.shape[2], dtype=int))
         direction = self.declared(ends)[:, None]
         slopes = np.where(direction > 0, np.maximum(slopes, 0), slopes)
-        slopes = np.where(direction < 0, np.minimum(slopes, 0), slopes)
-        return [Interval(slope) for slope in slopes]
+        return np.where(direction < 0, np.minimum(slopes, 0), slopes)
 
     def precisely(self, *args: Fraction) -> Fraction:
         value = precise_value(self.body, dict(zip(self.parameters, args, strict=True)))

@@ -75,8 +75,12 @@ class Evaporation:
 
     def _heated(self) -> Cloud:
         """Clause А.2.8 limits (А.14) to a liquid that is heated to a flash point above the air's temperature."""
-        in_range = ~self._is_volatile & decided(self._temperature >= self._flash_point)
-        mass = where(in_range, self._from_hot, self._from_warm)
+        reaches_flash_point = decided(self._temperature >= self._flash_point)
+        # Such a liquid is out of the range only if it is volatile. Asking that twice would loosen the bounds.
+        is_volatile_there = ALWAYS if reaches_flash_point is ALWAYS else self._is_volatile
+        mass = where(
+            ~self._is_volatile & reaches_flash_point, self._from_hot, lambda: self._from_warm(is_volatile_there)
+        )
         return self._as_a_gas(self._with_surfaces(mass, lambda: self._rate_at_own_temperature))
 
     def _from_hot(self) -> Expr:
@@ -104,7 +108,7 @@ class Evaporation:
         from_cold_pool = self._from_pool(self._rate_at(at_air))
         return maximum(from_pool, self._on_cooling(at_flash) + from_cold_pool) > mass
 
-    def _from_warm(self) -> Expr:
+    def _from_warm(self, is_volatile: Condition) -> Expr:
         """Return the vapour of a heated liquid outside the range of clause А.2.8."""
         option = self._source.reading("warm_liquid")
         if option == "unheated":
@@ -116,7 +120,7 @@ class Evaporation:
             return maximum(cooling, self._from_pool(self._rate_at_own_temperature))
         # Worked example 7 shows the sum. None shows a liquid below its flash point, so that gets the most.
         both = self._with_pool(cooling)
-        return where(self._is_volatile, both, lambda: maximum(both, self._from_pool(self._rate_at_own_temperature)))
+        return where(is_volatile, both, lambda: maximum(both, self._from_pool(self._rate_at_own_temperature)))
 
     def _superheated(self) -> Cloud:
         option = self._source.reading("superheated_pool")

@@ -1,4 +1,4 @@
-"""Checks for a rule set's own tests. Those defined here sample, so they can find a fault but not prove its absence."""
+"""These checks are for a rule set's own tests. They sample, so they can find a fault but not prove its absence."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from hazbound.arrays import FloatArray
 from hazbound.case import Case
 from hazbound.checking import findings_of
 from hazbound.directions.prover import assert_provably_monotone
 from hazbound.errors import dotted
 from hazbound.formats.result import ResultContent
 from hazbound.graph.formula import Formula
-from hazbound.graph.interval import Array
 from hazbound.graph.program import Program
 from hazbound.inputs.defaults import kind_of
 from hazbound.inputs.fields import Field
@@ -36,7 +36,7 @@ def assert_sound(
 ) -> ResultContent:
     """Sampled inputs give indicators within the bounds and a possible outcome, and every witness reproduces.
 
-    The first `resubmit` samples are also checked as exact cases of their own. Returns the result's findings.
+    The first `resubmit` samples are also checked as exact cases of their own. The result is returned.
     """
     study = Study(Case(case, ruleset))
     result = findings_of(study)
@@ -49,7 +49,8 @@ def assert_sound(
     seen = {study.decision.outcomes[i] for i in study.decision.outcome_at(points).tolist() if i != UNDETERMINED}
     assert seen <= set(study.verdict.possible), f"{seen} occur, but only {study.verdict.possible} are possible"
 
-    for point in points.T[:resubmit] if study.factors else ():
+    resubmitted = resubmit if study.factors else 0
+    for point in points.T[:resubmitted]:
         exact = study.closings() | dict(zip((factor.path for factor in study.factors), point.tolist(), strict=True))
         again = findings_of(Study(Case(study.case.exact(exact), ruleset)))
         assert again["verdict"]["status"] == "certain", f"an exact case is {again['verdict']['status']}"
@@ -79,11 +80,13 @@ def assert_sound(
 
 
 def _any_closed(study: Study, random: np.random.Generator) -> dict[str, Any]:
-    """An exact case, with a random choice of all that was open or uncertain."""
+    """Return an exact case, with a random choice of all that was open or uncertain."""
     while study.openings:
         choices = {path: each.options for path, each in study.openings.items() if each.options}
         changes = {path: options[random.integers(len(options))] for path, options in choices.items()}
-        for path, opening in () if choices else study.openings.items():
+        # Another option may bring other ranges, so those wait for the next round.
+        ranges = {} if choices else study.openings
+        for path, opening in ranges.items():
             lower, upper = ends_of(study, opening)
             changes[path] = _sample(np.array([[lower]]), np.array([[upper]]), 1, random).item()
         study = study.varied(changes)
@@ -112,8 +115,9 @@ def _fields_in(schema: Inputs, seen: set[type]) -> Iterator[tuple[str, Field]]:
             field = field.item
         if isinstance(field, Group):
             yield from _fields_in(field.inputs, seen)
-        for inner in field.variants.values() if isinstance(field, Variants) else ():
-            yield from _fields_in(inner, seen)
+        if isinstance(field, Variants):
+            for inner in field.variants.values():
+                yield from _fields_in(inner, seen)
 
 
 def assert_monotone(formula: Formula, *, samples: int = 5000, seed: int = 0) -> None:
@@ -137,15 +141,15 @@ def assert_monotone(formula: Formula, *, samples: int = 5000, seed: int = 0) -> 
         )
 
 
-def _sample(lower: Array, upper: Array, count: int, random: np.random.Generator) -> Array:
-    """A mix of ends, uniform values, and values spread over the orders of magnitude above the lower end."""
+def _sample(lower: FloatArray, upper: FloatArray, count: int, random: np.random.Generator) -> FloatArray:
+    """Return (factor, sample): a mix of ends, uniform values, and values spread over the orders of magnitude."""
     shape = len(lower), count
     shares = [random.integers(2, size=shape), random.random(shape), 10 ** random.uniform(-7, 0, shape)]
     share = np.choose(random.choice(3, size=shape, p=[0.25, 0.45, 0.3]), shares)
     return np.asarray(np.clip(lower + share * (upper - lower), lower, upper))
 
 
-def _assert_within(name: str, entry: Mapping[str, Any], values: Array) -> None:
+def _assert_within(name: str, entry: Mapping[str, Any], values: FloatArray) -> None:
     noise = _FLOAT_NOISE * np.abs(values) + 1e-300
     inside = (entry["lower"] - noise <= values) & (values <= entry["upper"] + noise)
     assert inside.all(), f"{name} reaches {values[inside.argmin()]}, outside [{entry['lower']}, {entry['upper']}]"

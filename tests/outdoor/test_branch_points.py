@@ -116,3 +116,13 @@ def test_across_a_branch_point(name):
 @pytest.mark.parametrize("seed", range(1000, 1040))
 def test_a_random_installation_near_a_limit(seed):
     assert_encloses_the_plain_calculation(near_a_limit(random_case(seed), seed), 60)
+
+
+def test_bounds_stay_tight_where_a_hot_liquid_may_be_volatile():
+    """The flash point is below the air's temperature in one corner of the ranges, where another clause applies."""
+    substance = {"base": "o-xylene", "flash_point": "31 ± 1.2"}
+    source = {"id": "1", "kind": "liquid", "substance": substance, "volume": 25, "temperature": 120}
+    case = {"ruleset": "ua-outdoor", "air_temperature": "28.5 ± 1.4", "sources": [source]}
+    indicators = assert_sound(case)["indicators"]
+    assert indicators["overpressure"]["tight"]
+    assert indicators["lfl_zone"]["tight"]

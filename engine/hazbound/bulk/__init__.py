@@ -1,12 +1,11 @@
-"""Checking many cases at once. Those that differ only in their quantities share one model and its array passes."""
+"""This package checks many cases at once. Those that differ only in their quantities share one model."""
 
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import Any
 
 from hazbound.bulk.family import Family, shape_of
-from hazbound.bulk.member import AloneError, PendingError, Row
+from hazbound.bulk.member import AloneError, PendingError, SolvedCase
 from hazbound.case import Case
 from hazbound.checking import findings_of
 from hazbound.errors import CaseError
@@ -15,12 +14,12 @@ from hazbound.study import Study
 
 _SMALLEST_FAMILY = 3
 _MOST_ROUNDS = 12
-"""Each solves one more variant of every case."""
+"""Each round solves one more variant of every case."""
 _QUANTITY = re.compile(r"\s*[-+−(]?\s*[\d.]")
 
 
-def check_many(documents: Iterable[Any]) -> list[Result | CaseError]:
-    """A result or a refusal for each, in order. Results have no trace, sections or advice."""
+def check_many(documents: Iterable[object]) -> list[Result | CaseError]:
+    """Return a result or a refusal for each document, in order. Results have no trace, sections or advice."""
     answers: dict[int, Result | CaseError] = {}
     cases: dict[int, Case] = {}
     for index, document in enumerate(documents):
@@ -35,8 +34,8 @@ def check_many(documents: Iterable[Any]) -> list[Result | CaseError]:
     return [answers[index] for index in range(len(answers))]
 
 
-def likeness(document: Any) -> str:
-    """Sort by this before cutting a long list into chunks, so that like cases meet. It is only a quick guess."""
+def likeness(document: object) -> str:
+    """Return a quick guess at a case's shape. Sort a long list by it before cutting it, so that like cases meet."""
     if isinstance(document, dict):
         if document.keys() & {"value", "min", "fuzzy"}:
             return ""
@@ -54,7 +53,7 @@ def _by_shape(cases: Mapping[int, Case]) -> Iterable[dict[int, Case]]:
 
 
 def _families(cases: Mapping[int, Case]) -> Iterator[tuple[Family, dict[int, Case]]]:
-    """Among cases of one shape, each family with its cases. Some may be in none."""
+    """Yield each family among cases of one shape, with its cases. Some cases may be in no family."""
     left = dict(cases)
     while len(left) >= _SMALLEST_FAMILY:
         first = next(iter(left))
@@ -86,13 +85,13 @@ def _covered(members: Mapping[int, Study]) -> dict[int, Study]:
             except (AloneError, CaseError):
                 continue
         for index, solved in _variants({index: request.variant for index, request in pending.items()}).items():
-            pending[index].row.variants[pending[index].key] = solved
+            pending[index].solved.variants[pending[index].key] = solved
         waiting = list(pending)
     return covered
 
 
-def _variants(cases: Mapping[int, Case]) -> dict[int, Row | Study | CaseError]:
-    solved: dict[int, Row | Study | CaseError] = {}
+def _variants(cases: Mapping[int, Case]) -> dict[int, SolvedCase | Study | CaseError]:
+    solved: dict[int, SolvedCase | Study | CaseError] = {}
     for alike in _by_shape(cases):
         for family, admitted in _families(alike):
             solved |= zip(admitted, family.decide(list(admitted.values())), strict=True)
@@ -105,6 +104,7 @@ def _variants(cases: Mapping[int, Case]) -> dict[int, Row | Study | CaseError]:
 
 
 def _if_tight(study: Study | None) -> Result | None:
+    """Return a member's result, unless a check of its own might give tighter bounds or a refusal."""
     if study is None:
         return None
     try:

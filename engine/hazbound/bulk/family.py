@@ -1,18 +1,17 @@
-"""One case's models, built so that other cases of its shape can be solved on them."""
+"""A family holds one case's models, built so that other cases of its shape can be solved on them."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from hazbound.bulk.member import Member, Row
+from hazbound.arrays import BoolArray, FloatArray
+from hazbound.bulk.member import Member, SolvedCase
 from hazbound.case import Case
 from hazbound.criteria import bound_criteria
 from hazbound.errors import CaseError
-from hazbound.graph.interval import Array
 from hazbound.graph.logic import GREATER
 from hazbound.graph.nodes import Condition, Node, walk
 from hazbound.graph.program import Program
@@ -29,12 +28,13 @@ from hazbound.solver.verdict import Verdict, decide_each
 from hazbound.study import Study
 from hazbound.unstated.readings import Departures, walk_readings
 
-_WORK_AT_LEAST, _WORK_EACH = 4_000_000, 400_000
-"""A case that needs more is checked alone afterwards, with a whole budget."""
+_WORK_AT_LEAST = 4_000_000
+_WORK_EACH = 400_000
+"""A case that needs more work than this is checked alone afterwards, with a whole budget."""
 
 
 def shape_of(case: Case) -> Hashable | None:
-    """All that a case says but its quantities and its heading; None if it has slices."""
+    """Return all that a case says, except its quantities and its heading. Return None if it has slices."""
     heading = instance_of(Heading).fields
     own = tuple(
         (path, None if isinstance(value, Estimate) and not isinstance(field, Number) else repr(value))
@@ -45,21 +45,25 @@ def shape_of(case: Case) -> Hashable | None:
     return (case.ruleset, own, outline) if case.loaded is case.typed else None
 
 
-def _outline(value: Any) -> Hashable:
-    """Empty lists and objects have no entries, yet a rule can see them."""
+def _outline(value: object) -> Hashable:
+    """Return how the lists and objects nest. Empty ones have no entries, yet a rule can see them."""
     if isinstance(value, dict):
         return tuple((key, _outline(item)) for key, item in value.items())
     return tuple(map(_outline, value)) if isinstance(value, list) else None
 
 
 class Family:
+    """`answers` holds what the rules learnt of the first case's numbers. Another case must give the same answers."""
+
     def __init__(self, first: Study, others: Mapping[Departures, Study], answers: Mapping[Condition, bool | None]):
-        self._first, self._studies, self._answers = first, {frozenset(): first, **others}, answers
+        self._first = first
+        self._studies = {frozenset(): first, **others}
+        self._answers = answers
         self._factors = list(dict.fromkeys(factor for study in (first, *others.values()) for factor in study.factors))
 
     @staticmethod
     def of(case: Case) -> Family | None:
-        """None if the model would serve that case alone."""
+        """Return the case's family, or None if its model would serve that case alone."""
         case, learnt = case.with_slots(), Recording()
         others: dict[Departures, Study] = {}
 
@@ -82,7 +86,7 @@ class Family:
         return Family(first, others, learnt.answers)
 
     def admitted(self, cases: Mapping[int, Case]) -> list[int]:
-        """Those cases of the same shape whose own model would have been this one."""
+        """Return the cases of the same shape whose own model would have been this one."""
         boxes = self._boxes(list(cases.values()))
         truths = Program(list(self._answers), self._factors).enclose(boxes.lower, boxes.upper)
         expected = np.array([[answer is True, answer is not False] for answer in self._answers.values()])
@@ -90,9 +94,9 @@ class Family:
         return [index for index, agreed in zip(cases, agrees, strict=True) if agreed]
 
     def solve(self, cases: Sequence[Case]) -> list[Study | None]:
-        """Admitted cases. None for one whose verdict or nominal values this leaves in any doubt."""
+        """Solve admitted cases. A case gets None if this leaves its verdict or its nominal values in any doubt."""
         boxes, verdicts = self._boxes(cases), [dict[Departures, Verdict | None]() for _case in cases]
-        rows = zip(self._rows(cases, boxes, verdicts), self._nominal_values(boxes), strict=True)
+        rows = zip(self._solved_cases(cases, boxes, verdicts), self._nominal_values(boxes), strict=True)
         members = [Member(row, self._factors, boxes[at : at + 1], values) for at, (row, values) in enumerate(rows)]
         wanted = [member.wanted() for member in members]
         ranges = find_ranges_in(wanted, self._factors, boxes, self._budget(boxes))
@@ -108,46 +112,40 @@ class Family:
             self._evaluate_witnesses(list(solved.values()))
         return [solved.get(at) for at in range(len(cases))]
 
-    def decide(self, cases: Sequence[Case]) -> list[Row]:
-        """Admitted cases, for their verdicts alone."""
+    def decide(self, cases: Sequence[Case]) -> list[SolvedCase]:
+        """Find only the verdicts of admitted cases."""
         boxes = self._boxes(cases)
-        return self._rows(cases, boxes, self._verdicts(boxes, np.empty((len(cases), len(self._factors), 0))))
+        return self._solved_cases(cases, boxes, self._verdicts(boxes, np.empty((len(cases), len(self._factors), 0))))
 
-    def _rows(
+    def _solved_cases(
         self, cases: Sequence[Case], boxes: Boxes, verdicts: Sequence[Mapping[Departures, Verdict | None]]
-    ) -> list[Row]:
+    ) -> list[SolvedCase]:
         openings = (opening for study in self._studies.values() for opening in study.openings.values())
         ends = list(dict.fromkeys(end for opening in openings for end in opening.basis.computed_ends()))
-        bounds = (
-            Program(ends, self._factors).enclose(boxes.lower, boxes.upper).T.tolist()
-            if ends
-            else [[[], []]] * len(cases)
-        )
+        # The axes are (case, expression, end).
+        bounds = Program(ends, self._factors).enclose(boxes.lower, boxes.upper).transpose(2, 0, 1).tolist()
         return [
-            Row(case, self._studies, own, dict(zip(ends, zip(lower, upper, strict=True), strict=True)))
-            for case, own, (lower, upper) in zip(cases, verdicts, bounds, strict=True)
+            SolvedCase(case, self._studies, own, dict(zip(ends, map(tuple, of_ends), strict=True)))
+            for case, own, of_ends in zip(cases, verdicts, bounds, strict=True)
         ]
 
-    def _verdicts(self, boxes: Boxes, hints: Array) -> list[dict[Departures, Verdict | None]]:
-        """Readings that come to the same rules share one search."""
+    def _verdicts(self, boxes: Boxes, hints: FloatArray) -> list[dict[Departures, Verdict | None]]:
+        """Return each case's verdict under each combination of readings. `hints` is (case, factor, point)."""
         distinct = {tuple(study.model.rules): study for study in self._studies.values()}
         found = {rules: self._decide(study, boxes, hints) for rules, study in distinct.items()}
         under = {departures: found[tuple(study.model.rules)] for departures, study in self._studies.items()}
         return [{departures: each[at] for departures, each in under.items()} for at in range(len(boxes))]
 
     def _boxes(self, cases: Sequence[Case]) -> Boxes:
-        table = [
-            [
-                [(given := own[f.path] if isinstance(f, Slot) else f).lower, given.upper, given.nominal]
-                for f in self._factors
-            ]
-            for own in (case.estimates for case in cases)
-        ]
+        table = []
+        for case in cases:
+            given = [case.estimates[f.path] if isinstance(f, Slot) else f for f in self._factors]
+            table.append([[each.lower, each.upper, each.nominal] for each in given])
         return Boxes(*np.array(table).reshape(len(cases), -1, 3).T.copy())
 
     @cached_property
     def _shown(self) -> list[Node]:
-        """Those whose nominal values a result reads."""
+        """Return the nodes whose nominal values a result reads."""
         study = self._first
         nodes: list[Node] = [*study.criteria.sides, *study.criteria.values.values()]
         nodes += [node for each in study.indicators.values() for node in (each.value, *each.parts.values())]
@@ -158,14 +156,14 @@ class Family:
         values = Program(self._shown, self._factors).at(boxes.anchor)
         return [dict(zip(self._shown, own, strict=True)) for own in values.T.tolist()]
 
-    def _tied(self, boxes: Boxes) -> Array:
-        """Whether the nominal inputs lie on the limit of some branch, where floats may take the wrong one."""
+    def _tied(self, boxes: Boxes) -> BoolArray:
+        """Tell for each case whether its nominal inputs lie on a branch's limit, where floats may go wrong."""
         nodes = walk(self._shown, stop=lambda node: not node.varies)
         comparisons = [node for node in nodes if node.operation is GREATER and node.varies and not node.incomplete]
         truths = Program(comparisons, self._factors).enclose(boxes.anchor, boxes.anchor)
         return np.asarray((truths[:, 0] < truths[:, 1]).any(axis=0))
 
-    def _decide(self, study: Study, boxes: Boxes, hints: Array) -> list[Verdict | None]:
+    def _decide(self, study: Study, boxes: Boxes, hints: FloatArray) -> list[Verdict | None]:
         decision = Decision(study.model.rules, self._factors)
         truths = decision.truths.enclose(boxes.lower, boxes.upper)
         return [

@@ -1,4 +1,4 @@
-"""One case of a family, seen as a study of its own."""
+"""These classes let one case of a family be used as a study of its own."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from hazbound.arrays import FloatArray
 from hazbound.case import Case
 from hazbound.criteria import KnownRange
 from hazbound.errors import CaseError, dotted
-from hazbound.graph.interval import Array
 from hazbound.graph.nodes import Expr, Factor, Node, Path
 from hazbound.solver.boxes import Boxes
 from hazbound.solver.promise import promised
@@ -29,33 +29,33 @@ class AloneError(Exception):
 class PendingError(Exception):
     """A variant of a case must be solved first, together with its like from other cases."""
 
-    def __init__(self, row: Row, key: str, variant: Case) -> None:
-        self.row, self.key, self.variant = row, key, variant
+    def __init__(self, solved: SolvedCase, key: str, variant: Case) -> None:
+        self.solved = solved
+        self.key = key
+        self.variant = variant
 
 
 @dataclass
-class Row:
-    """What a family has found for one case, under each combination of readings."""
+class SolvedCase:
+    """This is what a family has found for one case, under each combination of readings."""
 
     case: Case
     studies: Mapping[Departures, Study]
-    """The family's own. Their nodes hold no numbers."""
+    """These are the family's own studies. Their nodes hold no numbers."""
     verdicts: Mapping[Departures, Verdict | None]
     ends: Mapping[Expr, tuple[float, float]]
-    """Bounds on the computed ends of its open values."""
-    variants: dict[str, Row | Study | CaseError] = field(default_factory=dict)
+    """These are bounds on the computed ends of its open values."""
+    variants: dict[str, SolvedCase | Study | CaseError] = field(default_factory=dict)
 
     def departures(self, readings: Mapping[str, str]) -> Departures:
-        """Those of the readings that come to bear on the model."""
+        """Return those of the departing readings that the model comes to ask for."""
         found: Departures = frozenset()
         while found in self.studies:
             asked = self.studies[found].model.live_readings
-            further = next(
-                ((name, readings[name]) for name in asked if readings.get(name, asked[name]) != asked[name]), None
-            )
-            if further is None:
+            departing = [name for name, own in asked.items() if readings.get(name, own) != own]
+            if not departing:
                 return found
-            found |= {further}
+            found |= {(departing[0], readings[departing[0]])}
         raise AloneError
 
     def variant(self, changes: Mapping[Path, object], readings: Mapping[str, str]) -> StatedStudy:
@@ -65,18 +65,20 @@ class Row:
         found = self.variants[key]
         if isinstance(found, CaseError):
             raise AloneError
-        if isinstance(found, Row):
-            return Sketch(found, readings)
+        if isinstance(found, SolvedCase):
+            return VerdictStudy(found, readings)
         return found.under(readings) if readings else found
 
 
-class Sketch(Study):
-    """A study that has its verdict from a family, and can compute nothing more."""
+class VerdictStudy(Study):
+    """This study has its verdict from a family, and can compute nothing more."""
 
-    def __init__(self, row: Row, readings: Mapping[str, str]) -> None:
-        self._row, self._readings, self._departures = row, dict(readings), row.departures(readings)
-        shared = row.studies[self._departures]
-        self.case = row.case
+    def __init__(self, solved: SolvedCase, readings: Mapping[str, str]) -> None:
+        self._solved = solved
+        self._readings = dict(readings)
+        self._departures = solved.departures(readings)
+        shared = solved.studies[self._departures]
+        self.case = solved.case
         self.work = shared.work
         self.model = shared.model
         self.solver = shared.solver
@@ -84,7 +86,7 @@ class Sketch(Study):
 
     @cached_property
     def assumed_verdict(self) -> Verdict:
-        if (verdict := self._row.verdicts[self._departures]) is None:
+        if (verdict := self._solved.verdicts[self._departures]) is None:
             raise AloneError
         return verdict
 
@@ -92,6 +94,7 @@ class Sketch(Study):
     def doubt(self) -> Doubt:
         if self.openings and (self.coverage.refusals or self.coverage.possible - set(self.assumed_verdict.possible)):
             # Finding which open values matter takes searches of this case's own. The rest still comes from the family.
+            # The readings are tried first, while the coverage is still the family's.
             self.reading_verdicts  # noqa: B018
             alone = Study(self.case)
             self.coverage = alone.coverage
@@ -99,22 +102,23 @@ class Sketch(Study):
         return Doubt({}, {})
 
     def known(self, expr: Expr) -> KnownRange:
-        return KnownRange.exactly(*self._row.ends[expr])
+        return KnownRange.exactly(*self._solved.ends[expr])
 
     def under(self, readings: Mapping[str, str]) -> StatedStudy:
-        return Sketch(self._row, {**self._readings, **readings})
+        return VerdictStudy(self._solved, {**self._readings, **readings})
 
     def with_stated(self, changes: Mapping[Path, object]) -> StatedStudy:
-        return self._row.variant(changes, self._readings)
+        return self._solved.variant(changes, self._readings)
 
 
-class Member(Sketch):
-    """It also has its figures from the family's passes."""
+class Member(VerdictStudy):
+    """A member also has its figures from the family's passes."""
 
-    def __init__(self, row: Row, factors: Sequence[Factor], box: Boxes, values: dict[Node, float]) -> None:
-        super().__init__(row, {})
-        first = row.studies[frozenset()]
-        self.indicators, self.criteria = first.indicators, first.criteria
+    def __init__(self, solved: SolvedCase, factors: Sequence[Factor], box: Boxes, values: dict[Node, float]) -> None:
+        super().__init__(solved, {})
+        first = solved.studies[frozenset()]
+        self.indicators = first.indicators
+        self.criteria = first.criteria
         self._ranges: Mapping[Expr, Range] = {}
         self.criterion_ranges = {}
         self._values = values
@@ -124,8 +128,8 @@ class Member(Sketch):
         self._stated_ends = dict(zip(factors, zip(lower, upper, strict=True), strict=True))
         self._rows = [at for at in range(len(first.factors)) if lower[at] < upper[at]]
         self.factors = [factors[at] for at in self._rows]
-        self.whole_witnesses: Mapping[str, Array] = {}
-        """Over all the family's factors, exact ones too."""
+        self.whole_witnesses: Mapping[str, FloatArray] = {}
+        """These have a value for each of the family's factors, even for one that is exact in this case."""
 
     @property
     def ranges(self) -> Mapping[Expr, Range]:
@@ -143,8 +147,8 @@ class Member(Sketch):
         self.at_witnesses = {}
 
     def known(self, expr: Expr) -> KnownRange:
-        is_end_alone = expr in self._row.ends and expr not in self.ranges and expr not in self._stated_ends
+        is_end_alone = expr in self._solved.ends and expr not in self.ranges and expr not in self._stated_ends
         return super().known(expr) if is_end_alone else Study.known(self, expr)
 
     def bound_all(self) -> None:
-        """The family has done so."""
+        """Do nothing, because the family has bounded everything."""

@@ -6,15 +6,14 @@ undefined somewhere in its argument gives the whole real line: nothing can be pr
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from hazbound.arrays import BoolArray, FloatArray
 from hazbound.graph.rounding import (
     HUGE,
     SLACK,
+    ULP,
     extreme_product,
     greatest_of,
     least_of,
@@ -24,10 +23,6 @@ from hazbound.graph.rounding import (
     widened,
     widened_by_ulps,
 )
-from hazbound.graph.rounding import ULP as ULP
-
-Array: TypeAlias = NDArray[Any]
-
 
 _WHOLE_LINE = np.array([[-np.inf], [np.inf]])
 _EXACT_INTEGERS_BELOW = 2.0**53

@@ -6,7 +6,7 @@ It is tighter than plain intervals only where a formula repeats its arguments, s
 import numpy as np
 
 from hazbound.arrays import FloatArray, IndexArray
-from hazbound.graph.interval import ULP
+from hazbound.graph.rounding import ULP
 from hazbound.solver.budget import Budget
 from hazbound.solver.decision import Decision
 

@@ -17,8 +17,8 @@ from functools import cached_property
 import numpy as np
 
 from hazbound.arrays import FloatArray, IndexArray
-from hazbound.graph.interval import ULP
 from hazbound.graph.program import Program
+from hazbound.graph.rounding import ULP
 from hazbound.regions.cover import CoverModel, cover_of
 from hazbound.regions.open_ranges import Ends
 from hazbound.solver.boxes import Boxes

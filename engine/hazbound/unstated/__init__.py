@@ -1,1 +1,1 @@
-"""What a case leaves unstated: the cases that it stands for, the verdict over them all, and what to state."""
+"""This package covers what a case leaves unstated: its variants, the verdict over them all, and what to state."""

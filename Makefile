@@ -9,8 +9,9 @@ demo: .venv/.installed
 serve: .venv/.installed
 	$(BIN)/hazbound serve
 
+# `make test COVERAGE=1` also reports line and branch coverage, which takes longer.
 test: .venv/.installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto $(if $(COVERAGE),--cov)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,8 @@ from hazbound import check
 from hazbound.registry import rulesets
 from shipped import ROOT
 
-PAGES = {str(page.relative_to(ROOT)): page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
+FILES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = {str(page.relative_to(ROOT)): page for page in FILES}
 
 
 def blocks(name, language):

@@ -21,11 +21,11 @@ _VIEW_FACTOR = (
 _UPRIGHT_FLAME = dict.fromkeys(["diameter", "burning_rate", "air_density", "distance"], _VIEW_FACTOR)
 SAMPLED = {
     "consequence.release.mach_number": {
-        "g": "Near g = 1, two large terms of the slope cancel to one part in a thousand, which takes too many boxes.",
+        "g": "Near g = 1, two large terms of the slope differ by only 0.1 %, so a proof needs too many boxes.",
     },
     "order533.outflow.gas_flow": dict.fromkeys(
         ["pressure", "adiabatic_index"],
-        "The choked and the subsonic branch meet exactly, and intervals cannot tell that from a small jump either way.",
+        "The branches for choked and subsonic flow meet exactly, but intervals cannot rule out a small jump there.",
     ),
     "order533.pool_fire.heat_flux": dict.fromkeys(["diameter", "height", "lean", "distance"], _VIEW_FACTOR),
     "screening.draining.released_mass": {

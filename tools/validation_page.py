@@ -10,12 +10,13 @@ PAGE = ROOT / "docs" / "validation.md"
 OPENING = """\
 # Validation
 
-Each published figure stands beside Hazbound's. Where the two differ because the source is wrong, the figure is listed
-as a misprint, with the right value from a separate calculation. No constant is tuned to meet a printed figure.
+This page compares published figures with the values that Hazbound computes. Where the two differ because the source is
+wrong, the figure is listed as a misprint, and a separate calculation confirms Hazbound's value. No constant was
+adjusted to match a published figure.
 
-The figures live in `tests/validation/sources`, which `make test` checks; `python tools/validation_page.py` writes this
-page from them. Agreement with a publication says that the formulas are entered rightly. For the tests behind the
-bounds and the verdict, see [the method](method.md#how-it-is-tested).
+The figures are kept in `tests/validation/sources`, and `make test` checks them. `python tools/validation_page.py`
+writes this page from them. Agreement with a publication shows that the formulas were entered correctly. For the tests
+of the bounds and the verdict, see [the method](method.md#how-it-is-tested).
 """
 
 
@@ -28,7 +29,7 @@ def page() -> str:
         agreeing = [figure for figure in source.FIGURES if figure.right is None]
         misprints = [figure for figure in source.FIGURES if figure.right is not None]
         lines += _table(["Place", "Figure", "Published", "Hazbound", "Note"], agreeing)
-        lines += _table(["Misprint", "Figure", "Printed", "Right, and ours", "Cause"], misprints)
+        lines += _table(["Misprint", "Figure", "Printed", "Hazbound", "Cause"], misprints)
     return "\n".join(lines)
 
 

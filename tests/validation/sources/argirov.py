@@ -10,11 +10,13 @@ from hazbound_rules.screening.sources import GENERIC_HOLES
 from validation.published import Published
 
 TITLE = "Argirov: which releases from a tank can grow into major accidents"
-NOTE = (
-    "The paper drops the 2 from Torricelli's law and takes a hole's diameter for its radius. Its figures are "
-    "reproduced under the reading `printed`; the default corrects both. Its table 1 cannot be reproduced: it gives "
-    "no priors, and its text says lognormal where its formula (5) says normal."
-)
+NOTE = """
+The paper omits the factor 2 from Torricelli's law, and uses a hole's diameter as its radius. Hazbound reproduces the
+paper's figures under the reading `printed`. The default reading corrects both errors.
+
+The paper's table 1 cannot be reproduced. The paper gives no prior distributions, and its text says lognormal where
+its formula (5) says normal.
+"""
 TANK = json.loads((Path(__file__).parents[3] / "examples" / "methanol-tank.json").read_text("utf-8"))
 LOGS = [math.log(diameter) for diameter in GENERIC_HOLES]
 
@@ -41,7 +43,7 @@ def site_quantile(share):
     return bayes.stages([2, 5, 10], 1)[-1].quantile(share)
 
 
-OUR_PRIORS = "The paper's priors are unknown. The second figure is for ours, by quadrature of Bayes' theorem."
+OUR_PRIORS = "The paper's priors are unknown. Ours were checked by integrating Bayes' theorem numerically."
 DATA = "Not printed: computed from the appendix, as a check of our copy of it."
 
 FIGURES = [
@@ -76,7 +78,7 @@ FIGURES = [
     ),
     Published(
         "section 3",
-        "the same, with bands weighted by area",
+        "share of holes of 8.44 to 14.5 mm in the lowest band, with bands weighted by area",
         0.0563,
         partial(probability, "area"),
         0.001,
@@ -96,6 +98,6 @@ FIGURES = [
     Published("table 1", "75 % quantile, mm", 8.44, partial(site_quantile, 0.75), 0.002, 7.025, OUR_PRIORS),
     Published("table 1", "97.5 % quantile, mm", 14.5, partial(site_quantile, 0.975), 0.002, 37.44, OUR_PRIORS),
     Published("appendix", "mean of the 68 holes, mm", 7.39, lambda: statistics.mean(GENERIC_HOLES), 0.001, why=DATA),
-    Published("appendix", "mean of their logarithms", 1.049, lambda: statistics.mean(LOGS), 0.001, why=DATA),
-    Published("appendix", "deviation of their logarithms", 1.295, lambda: statistics.stdev(LOGS), 0.001, why=DATA),
+    Published("appendix", "mean of ln(diameter)", 1.049, lambda: statistics.mean(LOGS), 0.001, why=DATA),
+    Published("appendix", "deviation of ln(diameter)", 1.295, lambda: statistics.stdev(LOGS), 0.001, why=DATA),
 ]

@@ -8,11 +8,11 @@ from hazbound_rules.sp12 import gas
 from validation.published import Published
 
 TITLE = "EMERCOM Orders 533 and 404"
-NOTE = (
-    "No worked example of either Order was found. The first five figures are published ones for formulas that the "
-    "Orders share with other documents. The rest were computed by a separate program, by formula or, for the view "
-    "factors, by integrating over the flame; they are not published figures."
-)
+NOTE = """
+No worked example of either Order was found. The first five figures were published for other documents that have the
+same formulas as the Orders. **The other figures were not published.** A separate program computed them from the
+formulas. It found the view factors by integrating over the flame.
+"""
 
 _DIAMETER = sqrt(4 * 900 / pi)
 _EXAMPLE = "Worked example 39 to SP 12.13130.2009"
@@ -57,7 +57,9 @@ FIGURES = [
     ),
     Published(_EXAMPLE, "Heat flux at 30 m, kW/m²", 7.74, lambda: pool_fire.heat_flux(25, _DIAMETER, _length(), 0, 30)),
     Published(_GOST, "Probit of 16.2 kPa and 1000 Pa·s", 4.83, lambda: probits.blast_probit(16.2, 1000), 0.002),
-    Published(_GOST, "Its probability", 0.43, lambda: probits.probability(probits.blast_probit(16.2, 1000)), 0.012),
+    Published(
+        _GOST, "Probability for that probit", 0.43, lambda: probits.probability(probits.blast_probit(16.2, 1000)), 0.012
+    ),
     Published(
         _COMPUTED,
         "Fireball of 254 t at 500 m, kW/m²",
@@ -68,7 +70,7 @@ FIGURES = [
     Published(
         _COMPUTED, "Petrol, 300 m², wind of 5 m/s, 40 m downwind, kW/m²", 5.64, lambda: _downwind_flux(-0.21), 0.002
     ),
-    Published(_COMPUTED, "The same with the exponent +0.21, kW/m²", 13.0, lambda: _downwind_flux(0.21), 0.004),
+    Published(_COMPUTED, "That petrol fire with the exponent +0.21, kW/m²", 13.0, lambda: _downwind_flux(0.21), 0.004),
     Published(
         _COMPUTED,
         "Flammable radius of 200 kg, m",
@@ -84,18 +86,18 @@ FIGURES = [
         0.003,
     ),
     Published(_COMPUTED, "Length of a gas jet of 1.9 kg/s, m", 16.16, lambda: jet_fire.length(12.5, 1.9), 0.001),
-    Published(_COMPUTED, "Its width, m", 2.42, lambda: jet_fire.width(jet_fire.length(12.5, 1.9)), 0.003),
+    Published(_COMPUTED, "Width of that jet, m", 2.42, lambda: jet_fire.width(jet_fire.length(12.5, 1.9)), 0.003),
     Published(_COMPUTED, "Dimensionless distance of 408 GJ at 100 m", 0.628, _scaled, 0.002),
     Published(
         _COMPUTED,
-        "Its overpressure at 200 m/s, kPa",
+        "Overpressure of that cloud at a flame speed of 200 m/s, kPa",
         29.0,
         lambda: explosion.overpressure(explosion.deflagration_pressure(200, _scaled())),
         0.002,
     ),
     Published(
         _COMPUTED,
-        "Its impulse, Pa·s",
+        "Impulse of that cloud, Pa·s",
         2114,
         lambda: explosion.impulse(explosion.deflagration_impulse(200, _scaled()), 408e9),
         0.001,

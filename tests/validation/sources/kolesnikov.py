@@ -7,11 +7,17 @@ from validation.published import Published
 
 TITLE = "Kolesnikov (2020): the interval risk of a fireball"
 NOTE = """
-The paper's three intervals are valid enclosures and not slips; they are listed here because each is wider than the true
-range, which a separate calculation gives. The paper spreads the air temperature over 31 bands from a fitted curve that
-it does not print, so the twelve monthly means stand in for them. Its text has three faults: April's −4.7 °C is +4.7 °C;
-formulas (3) and (4) both leave out exactly 30 000 kg, where Hazbound uses (4); and in formula (5) τ is a function of
-R − D/2, not a factor of it.
+The paper's three intervals are not errors: each contains the true range. They are listed here because each is wider
+than that range, which a separate calculation gives.
+
+The paper divides the air temperature into 31 bands, using a fitted curve that it does not print. The twelve monthly
+means are used here in their place.
+
+The paper's text has three faults:
+
+- April's temperature is printed as −4.7 °C, and should be +4.7 °C.
+- Neither formula (3) nor formula (4) applies to exactly 30 000 kg. Hazbound uses (4) there.
+- In formula (5), τ is a function of R − D/2, and is not multiplied by it.
 """
 
 SLICED = json.loads((ROOT / "examples" / "fireball-time-shares.json").read_text(encoding="utf-8"))

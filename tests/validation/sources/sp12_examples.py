@@ -4,11 +4,12 @@ import hazbound
 from validation.published import Published
 
 TITLE = "Worked examples to SP 12.13130.2009, outdoor installations"
-NOTE = (
-    "Read in an unofficial transcription (github.com/firegoaway/kuji), in which many formulas are garbled, so a "
-    "misprint may be the transcription's. Each figure comes from a whole `ru-outdoor` case. The heat fluxes of "
-    "examples 41, 44, 45 and 47 are left out: their working is too garbled to tell what was computed."
-)
+NOTE = """
+The examples were read in an unofficial transcription (github.com/firegoaway/kuji). Many formulas are corrupted there,
+so a misprint may come from the transcription and not from the original. Each figure is computed from a whole
+`ru-outdoor` case. The heat fluxes of examples 41, 44, 45 and 47 are omitted, because their text is too corrupted to
+show what was computed.
+"""
 
 
 def result(air, *sources):
@@ -78,7 +79,7 @@ FIGURES = [
         step("m", 60, HOLES[3]),
         tolerance=0.001,
         right=0.1111 * 120 + 1923.4,
-        why="The figure of the next hole is repeated; the example goes on with the right one.",
+        why="The mass for the next hole is printed here too. The example then uses the right mass.",
     ),
     Published(
         "example 36",
@@ -98,7 +99,7 @@ FIGURES = [
         112.6,
         step("i", 38, TANKER_RISK),
         right=123 * 25.4**0.66 / 30,
-        why="It does not follow from the example's own numbers; its probit does follow from the right one.",
+        why="The example's own numbers do not give this impulse. Its probit follows from the right impulse.",
     ),
     Published(
         "example 39",
@@ -121,7 +122,7 @@ FIGURES = [
         4.9,
         step("m_{r}", 20, BUNKER),
         right=0.25 * 30 * 15 / 4.52,
-        why="The example caps the cloud with Z = 0.5 and then burns it with Z = 0.1. With one Z, as (В.17) and "
+        why="The example limits the cloud with Z = 0.5 and then burns it with Z = 0.1. With one Z, as (В.17) and "
         "(В.21) have it, Z cancels.",
     ),
     Published("example 46", "flame height, m", 32.4, step("H", 34, TIMBER)),

@@ -10,11 +10,11 @@ from hazbound_rules.sp12 import gas
 from validation.published import Published
 
 TITLE = "Zhang 2001: sampling, fuzzy sets and model comparison"
-NOTE = (
-    "The paper's statistics come from 25 draws, so they are compared with the closed forms of its own ranges. "
-    "Its table 1 follows from ΔHc = 50.44 MJ/kg, T = 1 and r = 1000 m, not the printed 100 m. "
-    "Its table 2 names no dispersion coefficients; ours are Briggs' for open country."
-)
+NOTE = """
+The paper's statistics come from only 25 random samples, so they are compared with exact formulas for the paper's own
+ranges. Its table 1 follows from ΔHc = 50.44 MJ/kg, T = 1 and r = 1000 m, although the paper prints r = 100 m. Its
+table 2 does not name its dispersion coefficients. Hazbound uses those of Briggs for open country.
+"""
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
@@ -55,12 +55,12 @@ def formula_1(ratio):
     return 4e5 * math.sqrt(7 * 28 / (8314.46 * 293.15) * (ratio ** (2 / 1.4) - ratio ** (2.4 / 1.4)))
 
 
-FEW = "It comes from 25 draws."
+FEW = "The paper used only 25 samples."
 CUTS = [(0, "lower"), (0.5, "lower"), (1, "upper"), (0.5, "upper"), (0, "upper")]
 TABLE_1 = [
-    ("t, s", "duration", 1, [71.44, 72.08, 72.71, 73.33, 73.94]),
-    ("I at 1000 m, W/m²", "heat_flux", 1000, [2631.4, 3813.7, 5037.4, 6300.2, 7603.5]),
-    ("Q, 10⁷ kW", "power", 1e-4, [None, 4.790, 6.327, 7.913, 9.550]),
+    ("duration t, s", "duration", 1, [71.44, 72.08, 72.71, 73.33, 73.94]),
+    ("heat flux I at 1000 m, W/m²", "heat_flux", 1000, [2631.4, 3813.7, 5037.4, 6300.2, 7603.5]),
+    ("power Q, 10⁷ kW", "power", 1e-4, [None, 4.790, 6.327, 7.913, 9.550]),
 ]
 
 FIGURES = [
@@ -84,7 +84,7 @@ FIGURES = [
     ),
     Published(
         "clause 1.1.2",
-        "90 % of N(59.08, 35.71), kg/s",
+        "90 % quantile of N(59.08, 35.71), kg/s",
         104.79,
         lambda: float(normal_quantile(59.08, 35.71, 0.9)),
         0.001,
@@ -106,14 +106,14 @@ FIGURES = [
         lambda: sampled_chlorine()["quantiles"]["0.9"],
         0.005,
         right=5437,
-        why="It comes from 25 draws, and lies below even the true mean.",
+        why="The paper used only 25 samples. Its value is below even the true mean.",
     ),
     Published(
         "clause 1.3.1", "flash fraction of propane", 0.38, lambda: release.flash_fraction(2450, 24.85, -42.15, 429e3)
     ),
     Published(
         "clause 1.3.1",
-        "90 % of N(387.7, 138.67), kg/s",
+        "90 % quantile of N(387.7, 138.67), kg/s",
         565.2,
         lambda: float(normal_quantile(387.7, 138.67, 0.9)),
         0.001,
@@ -128,7 +128,7 @@ FIGURES = [
     ),
     Published(
         "table 1",
-        "Q, 10⁷ kW, α = 0, lower end",
+        "power Q, 10⁷ kW, α = 0, lower end",
         3.035,
         partial(fireball, "power", 0, "lower", 1e-4),
         0.001,
@@ -137,7 +137,7 @@ FIGURES = [
     ),
     Published(
         "table 1",
-        "I at the printed 100 m, α = 1, W/m²",
+        "heat flux I at the printed 100 m, α = 1, W/m²",
         5037.4,
         lambda: (
             1000
@@ -155,9 +155,9 @@ FIGURES = [
         why="The table is for 1000 m. A point at 100 m is inside the fireball.",
     ),
     Published(
-        "table 2", "plume at 400 m, g/m³", 35.02, partial(plume, 400), 0.01, 43.8, "Its coefficients are not named."
+        "table 2", "plume at 400 m, g/m³", 35.02, partial(plume, 400), 0.01, 43.8, "The paper names no coefficients."
     ),
     Published(
-        "table 2", "plume at 1000 m, g/m³", 10.07, partial(plume, 1000), 0.01, 9.0, "Its coefficients are not named."
+        "table 2", "plume at 1000 m, g/m³", 10.07, partial(plume, 1000), 0.01, 9.0, "The paper names no coefficients."
     ),
 ]

@@ -17,6 +17,7 @@ from hazbound.study import Study
 from measure import report
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from check import case as gas_case
 from installations import near_a_limit, random_case
 
 TIMER = """
@@ -55,6 +56,9 @@ def main(released, count="600"):
             report("The same with open values", statistics.median(new), "ms")
             report("Ratio of the medians", statistics.median(new) / statistics.median(old), "×", at_most=1.5)
             report("Ratio of the total times", sum(new) / sum(old), "×", at_most=1.5)
+            pairs = [[timed(process, gas_case(), advice) for process in (then, now)] for _repeat in range(51)]
+            old, new = map(statistics.median, zip(*pairs, strict=True))
+            report("Ratio for the gas case of check.py, whose flow is open", new / old, "×", at_most=1.5)
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ class Model:
     def __init__(self, ruleset: RuleSet, readings: Mapping[str, str], usage: Usage, *, warns: bool = True) -> None:
         self.ruleset = ruleset
         self.usage = usage
-        self._warns = warns
+        self.warns = warns
         """A model that serves only for its verdict need not work out which warnings apply."""
         self._chosen = readings
         self.indicators: dict[str, Indicator] = {}
@@ -149,7 +149,7 @@ class Model:
 
     def warn(self, text: str, when: Condition = ALWAYS) -> None:
         """Give a warning, unless `when` is ruled out for the stated ranges."""
-        if self._warns and may_hold(when):
+        if self.warns and may_hold(when):
             self.warnings.append(text)
 
     def assume(self, text: str, source: Citation | str | None = None) -> None:

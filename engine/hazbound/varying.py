@@ -180,21 +180,21 @@ def rows_by_path(study: Study) -> dict[Path, list[int]]:
     return rows
 
 
-def with_values(study: Study, changes: Mapping[Path, object]) -> Study:
+def with_values(study: Study, changes: Mapping[Path, object], *, warns: bool = False) -> Study:
     """Return a study of the case with new JSON values at some paths. The paths are as the user typed them."""
     case = study.case
     document = replaced(case.typed, case.typed.given, changes)
-    return Study(Case(document, case.ruleset), study.model.readings, study.work)
+    return Study(Case(document, case.ruleset), study.model.readings, study.work, warns=warns)
 
 
-def with_ranges(study: Study, ranges: Sequence[tuple[VariedInput, float, float]]) -> Study:
+def with_ranges(study: Study, ranges: Sequence[tuple[VariedInput, float, float]], *, warns: bool = False) -> Study:
     """Return a study in which some inputs have other ranges. A model is valid only in the ranges it was built for."""
     changes = {}
     for varied, least, most in ranges:
         changes[varied.path] = {"min": least, "max": most}
         if varied.estimate and least <= varied.estimate.nominal <= most:
             changes[varied.path]["value"] = varied.estimate.nominal
-    return with_values(study, changes)
+    return with_values(study, changes, warns=warns)
 
 
 def within_physical_limits(

@@ -73,7 +73,7 @@ def _drawn(study: Study, extents: Sequence[_Extent], work: int) -> Figure | None
     axes = [axis for axis in map(_axis, extents) if axis.least < axis.most]
     if not axes:
         return None
-    space, wide = Space.over(study, axes, most_exact=FEW_EXACT, witnesses=0)
+    space, wide = Space.over(study, axes, most_exact=FEW_EXACT, witnesses=0, warns=False)
     if not wide.solver.capabilities.can_search_boxes:
         layers = [replace(layer, corners=_corners(study, layer)) for layer in space.layers]
         return even_map(Space(layers), wide, _DEPTH - 1, work)

@@ -94,7 +94,8 @@ def required_accuracy(study: Study, causes: Sequence[Cause], work: int) -> Requi
 
 def _decided_by_open_values(study: Study) -> Study | None:
     """Return the case with every input confirmed exactly, if its verdict depends on open values."""
-    exact = study.varied({path: entry.value.nominal for path, entry in uncertain_entries(study).items()})
+    nominal = {path: entry.value.nominal for path, entry in uncertain_entries(study).items()}
+    exact = study.varied(nominal, warns=False)
     try:
         return exact if exact.doubt.questions else None
     except CaseError:

@@ -239,13 +239,18 @@ class Space:
 
     @staticmethod
     def over(
-        study: Study, axes: Sequence[Axis], *, most_exact: int = _MOST_EXACT, witnesses: int = _WITNESSES
+        study: Study,
+        axes: Sequence[Axis],
+        *,
+        most_exact: int = _MOST_EXACT,
+        witnesses: int = _WITNESSES,
+        warns: bool = True,
     ) -> tuple[Space, Study]:
         """Return the space, and the study that was built for the whole ranges of its axes.
 
         Raise `CaseError` if the rules refuse those ranges. `most_exact` and `witnesses` are passed to `cover_of`.
         """
-        wide = with_ranges(study, [(axis.varied, *axis.limits) for axis in axes])
+        wide = with_ranges(study, [(axis.varied, *axis.limits) for axis in axes], warns=warns)
         cover = cover_of(wide, most_exact, witnesses=witnesses)
         return Space([Layer.of(model, axes) for model in cover]), wide
 

@@ -33,7 +33,7 @@ def hazards(source: Source) -> Hazards:
     else:
         zone = gas.gas_zone(source.gas_zone_constant, mass, density_in_zone, source.lfl)
     found = Hazards(source.explosion(mass, zone), fireball=source.fireball(mass))
-    if release.volumes and _frost_passes_a_limit(source, release, found):
+    if source.model.warns and release.volumes and _frost_passes_a_limit(source, release, found):
         _warn_of_frost(source)
     return found
 

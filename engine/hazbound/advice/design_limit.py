@@ -37,7 +37,7 @@ _MOST_EXACT = 8
 """So many combinations of open options are tried one by one. Envelopes cover any more."""
 
 
-class Finding(Enum):
+class SearchEnd(Enum):
     """This is how the search for a design limit ended."""
 
     LIMIT = auto()
@@ -47,13 +47,13 @@ class Finding(Enum):
 
 
 @dataclass(frozen=True)
-class DesignLimit:
+class FoundLimit:
     """This is what the search found on one side of the input's value."""
 
     varied: VariedInput
     accuracy: Accuracy
     outcome: str
-    finding: Finding
+    end: SearchEnd
     side: LimitSide | None
     stretch: list[float]
     """The outcome is proved between these two values. If it is nowhere proved, they are the ends of the search."""
@@ -79,7 +79,7 @@ class DesignSearch:
         if self._varied.estimate is None and len(self._ends) < 2:
             raise CaseError([Fault("input", _("The case gives this input no value, so min and max are needed."))])
 
-    def run(self, work: int) -> list[DesignLimit]:
+    def run(self, work: int) -> list[FoundLimit]:
         try:
             return list(self._search(*self._over(_SPANS[0], _SPANS[0]), work))
         except CaseError:
@@ -90,7 +90,7 @@ class DesignSearch:
         except CaseError as error:
             if self._study.doubt.questions:
                 # The request is sound: it is an open value that cannot be covered, and the verdict names it.
-                return [self._found(Finding.NOT_PROVED, self._find, [])]
+                return [self._found(SearchEnd.NOT_PROVED, self._find, [])]
             raise CaseError(Fault("", cause) for _path, cause in error.faults) from None
 
     def _over(self, below: float, above: float) -> tuple[list[CoverModel], list[float]]:
@@ -155,14 +155,14 @@ class DesignSearch:
             raise CaseError([Fault("", _("With this accuracy, no value of the range is within the physical limits."))])
         return ordered[start:stop]
 
-    def _search(self, cover: list[CoverModel], values: list[float], work: int) -> Iterator[DesignLimit]:
+    def _search(self, cover: list[CoverModel], values: list[float], work: int) -> Iterator[FoundLimit]:
         factors = (model.study.factors[row] for model in cover for row in model.rows_of(self._varied.path))
         paths = list(dict.fromkeys(factor.path for factor in factors))
         trials = Trials(cover, self._outcome, work)
         singles = StepSearch(values, paths, self._window)
         start = self._start(singles, trials)
         if start is None:
-            yield self._found(Finding.NO_VALUE, None, [values[0], values[-1]])
+            yield self._found(SearchEnd.NO_VALUE, None, [values[0], values[-1]])
             return
         # Each search proves a whole stretch from the start, so no value in between can be an exception.
         lower, upper = self._window(values[start])
@@ -181,7 +181,7 @@ class DesignSearch:
         for side in asked:
             yield self._limit(side, sides[side], stretch)
         if not asked:
-            yield self._found(Finding.CERTAIN_THROUGHOUT, self._find, stretch)
+            yield self._found(SearchEnd.CERTAIN_THROUGHOUT, self._find, stretch)
 
     def _start(self, singles: StepSearch, trials: Trials) -> int | None:
         """Return the index of a value with a certain outcome: the farthest to the side asked, or else the nearest."""
@@ -194,14 +194,14 @@ class DesignSearch:
         aim = {"largest": len(values), "smallest": 0, None: own}[self._find]
         return min(proved, key=lambda place: abs(place - aim), default=None)
 
-    def _limit(self, side: LimitSide, search: StepSearch, stretch: list[float]) -> DesignLimit:
+    def _limit(self, side: LimitSide, search: StepSearch, stretch: list[float]) -> FoundLimit:
         value = search.steps[search.reached]
         lower, upper = self._window(value)
         known: KnownAsJson = {"value": value, "min": lower, "max": upper}
         if not self._is_confirmed(known):
-            return self._found(Finding.NOT_PROVED, side, stretch)
+            return self._found(SearchEnd.NOT_PROVED, side, stretch)
         lost_at = search.steps[search.reached + 1] if search.is_sharp else None
-        return replace(self._found(Finding.LIMIT, side, stretch), known_as=known, lost_at=lost_at)
+        return replace(self._found(SearchEnd.LIMIT, side, stretch), known_as=known, lost_at=lost_at)
 
     def _is_confirmed(self, known: KnownAsJson) -> bool:
         """Run the very check that the user will run, since rules may also shape their model by nominal values."""
@@ -211,5 +211,5 @@ class DesignSearch:
             return False
         return (verdict.status, verdict.nominal) == ("certain", self._outcome)
 
-    def _found(self, finding: Finding, side: LimitSide | None, stretch: list[float]) -> DesignLimit:
-        return DesignLimit(self._varied, self._accuracy, self._outcome, finding, side, stretch)
+    def _found(self, end: SearchEnd, side: LimitSide | None, stretch: list[float]) -> FoundLimit:
+        return FoundLimit(self._varied, self._accuracy, self._outcome, end, side, stretch)

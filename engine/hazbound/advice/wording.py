@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hazbound.advice.design_limit import DesignLimit, Finding
+from hazbound.advice.design_limit import FoundLimit, SearchEnd
 from hazbound.advice.margin import Margin
 from hazbound.advice.required_accuracy import MOST_LISTED, Cause, RequiredAccuracy
 from hazbound.advice.step_search import StepSearch
@@ -86,7 +86,7 @@ def _all_inputs(study: Study, found: RequiredAccuracy, *, is_settled: bool) -> I
         text = text.fill(part=rounded(100 * together.best, 2), outcome=_label(study, outcome))
         yield {"kind": "all_inputs", "outcome": outcome, "factor": together.best, "text": text}
     elif together.best == 0 and together.is_sharp:
-        text = _("The nominal inputs lie on a limit, or all but on it. Change the design rather than measure again.")
+        text = _("The nominal inputs lie on a limit, or very near it. Change the design rather than measure again.")
         yield {"kind": "on_limit", "text": text}
     elif together.best is None and not is_settled and study.openings:
         yield _open_values_decide(study, found.exact) if found.exact else _open_values_may_decide(study)
@@ -157,7 +157,7 @@ def _known_as(cause: Cause, delta: float, search: StepSearch) -> tuple[KnownAsJs
     return {"value": centre, "min": lower, "max": upper}, words
 
 
-def design_limit(study: Study, limit: DesignLimit) -> DesignLimitAdviceJson:
+def design_limit(study: Study, limit: FoundLimit) -> DesignLimitAdviceJson:
     varied = limit.varied
     text = _limit_sentence(limit).fill(
         input=varied.label,
@@ -180,17 +180,17 @@ def design_limit(study: Study, limit: DesignLimit) -> DesignLimitAdviceJson:
         item["known_as"] = limit.known_as
         item["certain"] = limit.stretch
         item["lost_at"] = limit.lost_at
-    elif limit.finding is Finding.CERTAIN_THROUGHOUT:
+    elif limit.end is SearchEnd.CERTAIN_THROUGHOUT:
         item["certain"] = limit.stretch
     return item
 
 
-def _limit_sentence(limit: DesignLimit) -> Text:
-    if limit.finding is Finding.NOT_PROVED:
+def _limit_sentence(limit: FoundLimit) -> Text:
+    if limit.end is SearchEnd.NOT_PROVED:
         return _("{input} ({accuracy}): no limit could be proved.")
-    if limit.finding is Finding.NO_VALUE:
+    if limit.end is SearchEnd.NO_VALUE:
         return _("{input} ({accuracy}): no value in {range} was found to make “{outcome}” certain.")
-    if limit.finding is Finding.CERTAIN_THROUGHOUT:
+    if limit.end is SearchEnd.CERTAIN_THROUGHOUT:
         return _("{input} ({accuracy}): “{outcome}” is certain over {range}, which is as far as the search went.")
     if limit.lost_at is None:
         if limit.side == "largest":

@@ -38,8 +38,8 @@ def main() -> None:
     report(f"Indicators whose bounds are not tight, of {len(bounds)}", bounds.count(False), "")
     report(f"Criteria whose bounds are not tight, of {len(criteria)}", criteria.count(False), "")
     report("A check with its other readings, median", statistics.median(times), "ms", at_most=50)
-    report("The same, 99th percentile", statistics.quantiles(times, n=100)[-1], "ms")
-    report("The same, slowest", max(times), "ms")
+    report("A check with its other readings, 99th percentile", statistics.quantiles(times, n=100)[-1], "ms")
+    report("A check with its other readings, slowest", max(times), "ms")
     advised = [timed(case, advice=True)[1] for case in cases[:ADVISED_CASES]]
     report(f"With advice too, median of the first {ADVISED_CASES}", statistics.median(advised), "ms", at_most=50)
     baseline(cases[:SAMPLED_CASES], results)

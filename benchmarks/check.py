@@ -74,7 +74,7 @@ def main() -> None:
     report("Verdict, bounds and witnesses", milliseconds(lambda: verdict_and_bounds(document)), "ms", at_most=baseline)
     whole = milliseconds(lambda: hazbound.check(document, advice=False).to_dict())
     report("The whole result, with readings and trace", whole, "ms", at_most=20)
-    report("The same with advice and its map", milliseconds(lambda: hazbound.check(document).to_dict()), "ms")
+    report("The whole result with advice and its map", milliseconds(lambda: hazbound.check(document).to_dict()), "ms")
     report("`hazbound check` from a cold start", seconds(cold_start), "s", at_most=1)
 
 

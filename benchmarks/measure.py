@@ -22,6 +22,15 @@ def peak_megabytes(children: bool = False) -> float:
 
 def report(what: str, value: float, unit: str, *, at_most: float | None = None, at_least: float | None = None) -> None:
     """One row of a Markdown table."""
-    target = f"≤ {at_most:g}" if at_most is not None else f"≥ {at_least:g}" if at_least is not None else ""
+    target = ""
+    if at_most is not None:
+        target = f"≤ {_figure(at_most)}"
+    elif at_least is not None:
+        target = f"≥ {_figure(at_least)}"
     missed = (at_most is not None and value > at_most) or (at_least is not None and value < at_least)
-    print(f"| {what} | {float(f'{value:.3g}'):g} {unit} | {target}{' (missed)' if missed else ''} |", flush=True)
+    print(f"| {what} | {_figure(value)} {unit} | {target}{' (missed)' if missed else ''} |", flush=True)
+
+
+def _figure(value: float) -> str:
+    """Return the value to three significant digits."""
+    return f"{float(f'{value:.3g}'):g}"

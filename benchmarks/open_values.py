@@ -53,7 +53,7 @@ def main(released, count="600"):
             pairs = [[timed(process, case, advice) for process in (then, now)] for case in cases]
             old, new = zip(*(pair for pair in pairs if None not in pair), strict=True)
             report(f"{name}, median in 0.1.0", statistics.median(old), "ms")
-            report("The same with open values", statistics.median(new), "ms")
+            report(f"{name}, median with open values", statistics.median(new), "ms")
             report("Ratio of the medians", statistics.median(new) / statistics.median(old), "×", at_most=1.5)
             report("Ratio of the total times", sum(new) / sum(old), "×", at_most=1.5)
             pairs = [[timed(process, gas_case(), advice) for process in (then, now)] for _repeat in range(51)]

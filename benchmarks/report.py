@@ -39,8 +39,8 @@ print(time.perf_counter() - started)
 def first_pdf(result):
     """In a fresh process, with every import, font and catalogue that drawing needs."""
     command = [sys.executable, "-c", "import hazbound\n" + _FIRST_PDF]
-    runs = [subprocess.check_output(command, input=json.dumps(result), text=True) for _ in range(3)]
-    return sorted(map(float, runs))[1]
+    runs = [subprocess.check_output(command, input=json.dumps(result), text=True) for _ in range(9)]
+    return statistics.median(map(float, runs))
 
 
 def time_of(file):
@@ -58,9 +58,9 @@ def main():
     case = json.loads(EXAMPLE.read_text(encoding="utf-8"))
     result = check(case).to_dict("uk")
     report("The example's PDF, in a running process", seconds(lambda: render_report(result)), "s", at_most=1)
-    report("The same, as the first PDF of a process", first_pdf(result), "s", at_most=1)
+    report("The example's PDF, as the first of a process", first_pdf(result), "s", at_most=1)
     plain = check(case, advice=False).to_dict("uk")
-    report("The same, without advice and so without a figure", first_pdf(plain), "s", at_most=1)
+    report("The first PDF of a process, with no advice or figure", first_pdf(plain), "s", at_most=1)
 
     with tempfile.TemporaryDirectory() as folder:
         signer = load_signer(Path(folder), {})

@@ -15,7 +15,9 @@ CASE = json.loads((Path(__file__).parents[1] / "examples" / "fireball-time-share
 def main() -> None:
     risk = check(CASE).to_dict()["indicators"]["individual_risk"]
     report("Kolesnikov's slices case, with advice", seconds(lambda: check(CASE).to_dict()), "s", at_most=1)
-    report("The same without advice", seconds(lambda: check(CASE, advice=False).to_dict()), "s", at_most=1)
+    report(
+        "Kolesnikov's slices case, without advice", seconds(lambda: check(CASE, advice=False).to_dict()), "s", at_most=1
+    )
     report("Its upper bound over its lower", risk["upper"] / risk["lower"], "×")
     lower, upper = span_of(Study(Case(CASE)).indicators["individual_risk"].value).ends[:, 0]
     report("Baseline: that ratio by plain intervals", upper / lower, "×")

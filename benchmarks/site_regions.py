@@ -51,7 +51,7 @@ def advice(name, case):
     elapsed = time.perf_counter() - started
     (section,) = (section for section in result["sections"] if section["id"] == "advice_map")
     side = len(from_runs(section["blocks"][0]["data"]["cells"], 2))
-    report(f"The same with advice and a map of {side} × {side} cells", elapsed, "s")
+    report(f"That site with advice and a map of {side} × {side} cells", elapsed, "s")
 
 
 def regions(name, case, axes, **options):

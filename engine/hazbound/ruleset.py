@@ -87,13 +87,13 @@ class RuleSet:
         whole: Inputs = type("Case", (Requests, self.inputs, Heading), own)()
         return whole
 
-    def cite(self, basis: Basis) -> str | None:
+    def cite(self, source: Basis) -> str | None:
         """Return the words that say where a formula or a default comes from, as this rule set cites it."""
-        source = reason_of(basis)
-        if not isinstance(source, Citation):
-            return source
-        other = self.cited_as.get(source) or self.cited_as.get(source.document)
-        return (other.whole() if other else source).text
+        reason = reason_of(source)
+        if not isinstance(reason, Citation):
+            return reason
+        other = self.cited_as.get(reason) or self.cited_as.get(reason.document)
+        return (other.whole() if other else reason).text
 
     def json_schema(self, lang: str = "en") -> dict[str, Any]:
         """Return the JSON Schema of a whole case, with its labels in one language."""

@@ -149,7 +149,7 @@ class Family:
         study = self._first
         nodes: list[Node] = [*study.criteria.sides, *study.criteria.values.values()]
         nodes += [node for each in study.indicators.values() for node in (each.value, *each.parts.values())]
-        nodes += [earns for earners in study.model.earned_by.values() for earns in earners.values()]
+        nodes += [condition for by_subject in study.model.earned_by.values() for condition in by_subject.values()]
         return nodes
 
     def _nominal_values(self, boxes: Boxes) -> list[dict[Node, float]]:

@@ -1,4 +1,4 @@
-"""This module puts grids and curves into figures, with their titles and labels. The reports draw the figures.
+"""This module puts grids and curves into figures. Their titles are in `wording`, and the reports draw them.
 
 A function here returns None if the rules are too costly for its picture. `study` is the study of the whole space.
 """
@@ -16,10 +16,9 @@ from hazbound.regions.grids import Grids, adaptive_grids, even_grids
 from hazbound.regions.knowledge import QUESTIONABLE, UNDECIDED
 from hazbound.regions.paving import Paving
 from hazbound.regions.space import Axis, Space
-from hazbound.regions.wording import region_labels
+from hazbound.regions.wording import CURVES_TITLE, MATRIX_TITLE, VOLUME_TITLE, map_title, region_labels
 from hazbound.run_length import as_runs
 from hazbound.study import Study
-from hazbound.text import Text, _
 
 _PICTURE_WORK = 60_000_000
 _MATRIX_WORK = 2 * _PICTURE_WORK
@@ -37,14 +36,12 @@ def region_map(
 
 
 def even_map(space: Space, study: Study, depth: int, work: int) -> Figure:
-    """Return the map of a model that has its own solver. This map is never left out."""
+    """Return the map for a solver without `can_search_boxes`. This map is never left out."""
     return _map(space, study, even_grids(space, depth, work))
 
 
 def _map(space: Space, study: Study, grids: Grids) -> Figure:
-    inputs = Text.join([axis.varied.label for axis in space.axes], "; ")
-    title = _("Map of the verdict: {inputs}", inputs=inputs)
-    return Figure("region_map", title, _frame(space, study) | _encoded(grids, space, study))
+    return Figure("region_map", map_title(space), _frame(space, study) | _encoded(grids, space, study))
 
 
 def region_volume(space: Space, study: Study) -> Figure | None:
@@ -52,8 +49,7 @@ def region_volume(space: Space, study: Study) -> Figure | None:
     grids = adaptive_grids(space, _VOLUME_DEPTH, _PICTURE_WORK, guess_borders=True)
     if grids is None:
         return None
-    title = _("The boundary between the outcomes, and the region of questionable decisions")
-    return Figure("region_volume", title, _frame(space, study) | _encoded(grids, space, study))
+    return Figure("region_volume", VOLUME_TITLE, _frame(space, study) | _encoded(grids, space, study))
 
 
 def region_matrix(space: Space, study: Study) -> Figure | None:
@@ -65,8 +61,7 @@ def region_matrix(space: Space, study: Study) -> Figure | None:
         if grids is None:
             return None
         panels.append({"axes": pair, **_encoded(grids, space, study)})
-    title = _("Each pair of axes, with the others held at the marked point")
-    return Figure("region_matrix", title, _frame(space, study) | {"panels": panels})
+    return Figure("region_matrix", MATRIX_TITLE, _frame(space, study) | {"panels": panels})
 
 
 def _matrix_depth(axes: int) -> int:
@@ -86,8 +81,7 @@ def criterion_curves(space: Space, study: Study) -> Figure | None:
         strip = _encoded(panel.strip, space, study) if panel.strip else {}
         panels.append({"x": _shortened(panel.x), "y": [_shortened(curve) for curve in panel.y], **strip})
     criteria = [{"label": each.label, "symbol": each.symbol, "decisive": each.decisive} for each in curves.criteria]
-    title = _("Each criterion against one factor; a criterion is positive where its condition holds")
-    return Figure("criterion_curves", title, _frame(space, study) | {"criteria": criteria, "panels": panels})
+    return Figure("criterion_curves", CURVES_TITLE, _frame(space, study) | {"criteria": criteria, "panels": panels})
 
 
 def _shortened(values: FloatArray) -> list[float | None]:

@@ -12,6 +12,16 @@ from hazbound.regions.space import Axis, Space
 from hazbound.study import Study
 from hazbound.text import Text, _
 
+VOLUME_TITLE = _("The boundary between the outcomes, and the region of questionable decisions")
+MATRIX_TITLE = _("Each pair of axes, with the others held at the marked point")
+CURVES_TITLE = _("Each criterion against one factor; a criterion is positive where its condition holds")
+
+
+def map_title(space: Space) -> Text:
+    """Return the title of a map, which names its axes."""
+    inputs = Text.join([axis.varied.label for axis in space.axes], "; ")
+    return _("Map of the verdict: {inputs}", inputs=inputs)
+
 
 def region_labels(study: Study) -> dict[str, str]:
     """Return the label of each region that a space may have, in the order of their codes in a picture."""

@@ -54,7 +54,7 @@ class WebhookSender(Loop):
     """The sender makes one delivery at a time to each receiver, so that a dead receiver delays no other."""
 
     def __init__(self, settings: Settings, database: Database) -> None:
-        super().__init__("courier", self._start_due)
+        super().__init__("webhook sender", self._start_due)
         self._settings = settings
         self._database = database
 

@@ -75,13 +75,14 @@ OTHER_RULES = [
         "The event tree of ignition",
         "EMERCOM Order 533, table П2.1",
         "order533.ignition",
-        "Whole sites in `emercom/test_whole_site.py`, against the separate calculation in `emercom/plain_site.py`",
+        "Every row in `emercom/test_ignition.py`. Whole sites in `emercom/test_whole_site.py`, against the separate "
+        "calculation in `emercom/plain_site.py`",
     ),
     OtherRule(
         "The curves of detonation",
         "EMERCOM Order 533, (П3.40) and (П3.41); EMERCOM Order 404",
         "order533.detonation",
-        "Separately computed pressures in `validation/sources/emercom.py`. The rows of the single curves are below",
+        "Separately computed pressures in `validation/sources/emercom.py`; impulses in `emercom/test_detonation.py`",
     ),
 ]
 

@@ -21,3 +21,9 @@ def test_each_row_gives_the_ends_of_the_tree(is_like_gas, flow, immediate, delay
     later = (1 - immediate) * delayed
     expected = [immediate, later * explosion, later * (1 - explosion)]
     assert [nominal(table.probability(end)) for end in ends] == pytest.approx(expected)
+
+
+def test_a_stated_probability_replaces_only_its_own_column():
+    table = ignition.IgnitionTable(None, ALWAYS, {"immediate": as_expr(0.5)})
+    assert nominal(table.probability(ignition.immediate_fire)) == 0.5
+    assert nominal(table.probability(ignition.cloud_explosion)) == pytest.approx(0.5 * 0.24 * 0.6)

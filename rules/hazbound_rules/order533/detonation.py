@@ -12,7 +12,9 @@ follow other programs, and await a check against an official copy.
                 R_x ≥ 0.2         ln P_x = −1.124 − 1.66 ln R_x + 0.26 ln² R_x, with R_x ≤ 24.3
                                   ln I_x = −3.4217 − 0.898 ln R_x − 0.0096 ln² R_x
 
-The coefficients a and b are disputed; see `CUBIC_COEFFICIENTS`.
+The coefficients a and b are disputed; see `CUBIC_COEFFICIENTS`. The programs have a = 0.4818, with which the pressure
+falls far below Order 404's at a distance. The default is a = 0.0285 and b = 0, which reaches farther, but is in no
+source that was opened. The programs use Order 533's curves up to R_x = 50. Here they go on beyond it.
 """
 
 from collections.abc import Callable

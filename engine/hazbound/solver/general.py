@@ -72,9 +72,10 @@ class GeneralSolver:
         self._memory = earlier._memory
         if is_same_case and factors == earlier_factors:
             self._verdicts = earlier._verdicts
-        if not set(earlier_factors) <= set(factors):
+        row_of = {factor: row for row, factor in enumerate(factors)}
+        if not row_of.keys() >= set(earlier_factors):
             return
-        rows = [factors.index(factor) for factor in earlier_factors]
+        rows = [row_of[factor] for factor in earlier_factors]
         anchor = Boxes.of(factors).anchor
 
         def with_all_factors(points: FloatArray) -> FloatArray:

@@ -71,15 +71,20 @@ def test_the_result_says_what_it_covers_with_computed_ranges_at_their_widest(reg
 
 
 def test_many_options_are_covered_by_their_envelope(regions):
-    found = regions(ENVELOPED, [X | {"min": -10, "max": 10}], budget=10_000, items=items(5))
-    assert_shares(found, 9.5 / 20, 4.5 / 20, within=0.002)
+    found = regions(ENVELOPED, [X | {"min": -10, "max": 10}], budget=10_000, items=items(6))
+    assert_shares(found, 7.5 / 20, 5.5 / 20, within=0.002)
     assert found.to_dict()["warnings"] == []
 
 
-def test_where_the_envelope_is_too_wide_the_warning_names_the_options(regions):
+def test_up_to_32_combinations_need_no_envelope(regions):
     found = regions(graded({"weight": (1, 2.5)}), [X | {"min": -10, "max": 10}], budget=10_000, items=items(5))
-    assert_shares(found, 9.5 / 20, 4.5 / 20, within=0.2)
-    assert found.shares["under"]["lower"] == pytest.approx(7 / 20, abs=0.002)
+    assert_shares(found, 9.5 / 20, 4.5 / 20, within=0.002)
+
+
+def test_where_the_envelope_is_too_wide_the_warning_names_the_options(regions):
+    found = regions(graded({"weight": (1, 2.5)}), [X | {"min": -10, "max": 10}], budget=10_000, items=items(6))
+    assert_shares(found, 7.5 / 20, 5.5 / 20, within=0.2)
+    assert found.shares["under"]["lower"] == pytest.approx(4.5 / 20, abs=0.002)
     assert any("State them: item 0 · Grade" in warning for warning in found.to_dict()["warnings"])
 
 

@@ -28,7 +28,7 @@ from hazbound.solver.interface import Solver
 from hazbound.study import Study
 from hazbound.varying import Accuracy, VariedInput, with_ranges
 
-_MOST_EXACT = 16
+_MOST_EXACT = 32
 """Up to so many combinations of open options are paved one by one. If there are more, envelopes cover them."""
 _WITNESSES = 8
 """Beside envelopes, so many combinations are kept to witness outcomes."""

@@ -14,6 +14,8 @@ from measure import peak_megabytes, report, seconds
 from site_risk import box, site
 
 STATION = json.loads((Path(__file__).parents[1] / "examples" / "lpg-filling-station.json").read_text(encoding="utf-8"))
+# The name LPG leaves each item's gas open, which makes 32 models. This station has one.
+WITH_PROPANE = STATION | {"equipment": [item | {"substance": "propane"} for item in STATION["equipment"]]}
 TANKER = [
     {"input": "equipment.2.mass", "min": 1000, "max": 20000, "delta": "10 %"},
     {"input": "equipment.2.service_share", "min": 0.001, "max": 0.1, "delta": "10 %"},
@@ -67,7 +69,9 @@ if __name__ == "__main__":
     advice("A questionable site of 50 items", LARGE)
     regions("the filling station", STATION, TANKER)
     regions("the filling station", STATION, [*TANKER, VISITORS])
+    regions("the station with propane stated", WITH_PROPANE, TANKER)
+    regions("the station with propane stated", WITH_PROPANE, [*TANKER, VISITORS])
     regions("the site of 50 items", LARGE, OPERATOR)
     if "--long" in sys.argv:
-        regions("the filling station with a stated budget", STATION, [*TANKER, VISITORS], budget=1_000_000)
+        regions("the station with propane and a budget", WITH_PROPANE, [*TANKER, VISITORS], budget=1_000_000)
     report("Peak memory of all the above", peak_megabytes(), "MB", at_most=500)

@@ -1,27 +1,14 @@
 """Several kinds of source share these groups of fields."""
 
 from collections.abc import Iterator, Mapping
-from typing import TypedDict
 
-from hazbound.authoring import Basis, Choice, Citation, Flag, Group, Identifier, Inputs, Items, Quantity, _
+from hazbound.authoring import Basis, Choice, Flag, Group, Identifier, Inputs, Items, Quantity, _
 from hazbound_rules import plausibility
-from hazbound_rules.sp12 import DATA
+from hazbound_rules.sp12 import cited_default
 from hazbound_rules.substances import substance_field
 from hazbound_rules.substances.inputs import COLDEST
 
 Faults = Iterator[tuple[str, str]]
-
-
-class CitedDefault(TypedDict):
-    """These options of a `Quantity` give its default and the clause that allows it."""
-
-    default: float
-    source: Citation
-
-
-def cited_default(name: str) -> CitedDefault:
-    """Return the default that this entry of `sp12.toml` gives."""
-    return {"default": DATA.data[name]["value"], "source": DATA.citation(name)}
 
 
 def share(label: str, symbol: str, default: float | None = None, source: Basis = None) -> Quantity:

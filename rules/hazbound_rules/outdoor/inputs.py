@@ -19,8 +19,8 @@ from hazbound.authoring import (
 )
 from hazbound_rules import plausibility
 from hazbound_rules.outdoor import fields
-from hazbound_rules.outdoor.fields import Faults, cited_default, given_among, not_both, share
-from hazbound_rules.sp12 import DATA
+from hazbound_rules.outdoor.fields import Faults, given_among, not_both, share
+from hazbound_rules.sp12 import DATA, cited_default
 from hazbound_rules.substances import table
 from hazbound_rules.substances.inputs import COLDEST
 

@@ -3,25 +3,13 @@
 Each function returns the probability of death at a distance in m.
 """
 
-from typing import TypedDict
-
-from hazbound.authoring import Choice, Citation, Expr, Inputs, Model, Quantity, Record, _
+from hazbound.authoring import Choice, Expr, Inputs, Model, Quantity, Record, _
 from hazbound_rules import plausibility
 from hazbound_rules.risk_threshold.harm import HarmModel
-from hazbound_rules.sp12 import DATA, SP12, blast, gas, harm, pool_fire
+from hazbound_rules.sp12 import DATA, SP12, blast, cited_default, gas, harm, pool_fire
 from hazbound_rules.substances import Properties, substance_field
 
 _JETS = {"gas": _("Compressed gas"), "vapour": _("Vapour of a liquefied gas"), "liquid": _("Liquefied gas, as liquid")}
-
-
-class _Default(TypedDict):
-    default: float
-    source: Citation
-
-
-def _default(name: str) -> _Default:
-    """Return the options of a field whose default SP 12 prescribes."""
-    return {"default": DATA.data[name]["value"], "source": DATA.citation(name)}
 
 
 def _mass() -> Quantity:
@@ -34,7 +22,7 @@ def _air_temperature() -> Quantity:
         "°C",
         symbol="t_{air}",
         above=-272,
-        **_default("design_temperature"),
+        **cited_default("design_temperature"),
         **plausibility.AIR_TEMPERATURE,
     )
 
@@ -49,7 +37,7 @@ class Blast(Inputs):
         symbol="Z",
         at_least=0,
         at_most=1,
-        **_default("participation"),
+        **cited_default("participation"),
         **plausibility.PARTICIPATION,
     )
 
@@ -69,7 +57,7 @@ class Fireball(Inputs):
         "kW/m²",
         symbol="E_{f}",
         at_least=0,
-        **_default("fireball_emissive_power"),
+        **cited_default("fireball_emissive_power"),
         **plausibility.EMISSIVE_POWER,
     )
 

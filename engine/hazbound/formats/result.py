@@ -169,10 +169,9 @@ class StepJson(TypedDict):
     threshold: float | None
 
 
-class ResultContent(TypedDict):
-    """The content is a result whose texts have not yet been put into one language."""
+class CommonResultMembers(TypedDict):
+    """These members are the same in the result of a check and in that of a register's row."""
 
-    ruleset: RuleSetSummaryJson
     name: str | None
     project: dict[str, str]
     verdict: VerdictJson
@@ -184,8 +183,6 @@ class ResultContent(TypedDict):
     assumptions: list[AssumptionJson]
     warnings: list[str]
     readings: list[ReadingJson]
-    readings_together: NotRequired[list[ReadingsTogetherJson]]
-    """Results of release 0.1.0 lack this member."""
     advice: list[AdviceJson]
     trace: list[StepJson]
     sections: list[SectionJson]
@@ -195,6 +192,14 @@ class ResultContent(TypedDict):
     """The digest identifies the case."""
     hazbound: str
     """This is the version of Hazbound that made the result."""
+
+
+class ResultContent(CommonResultMembers):
+    """The content is a result whose texts have not yet been put into one language."""
+
+    ruleset: RuleSetSummaryJson
+    readings_together: NotRequired[list[ReadingsTogetherJson]]
+    """Results of release 0.1.0 lack this member."""
     likelihood: NotRequired[LikelihoodJson]
     """This is present if the case asks for sampling, or has inputs with distributions or fuzzy inputs."""
 

@@ -1,21 +1,10 @@
 """These types describe a checked register."""
 
-from typing import Any, NotRequired
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from hazbound.formats.advice import AdviceJson
-from hazbound.formats.blocks import SectionJson
-from hazbound.formats.inputs import AssumptionJson, InputJson
-from hazbound.formats.result import (
-    CriterionJson,
-    IndicatorJson,
-    ReadingJson,
-    ReadingsTogetherJson,
-    StepJson,
-    VerdictJson,
-    WitnessJson,
-)
+from hazbound.formats.result import CommonResultMembers, ReadingsTogetherJson, VerdictJson
 from hazbound.formats.ruleset import RuleSetSummaryJson
 from hazbound_service.formats.catalogue import RuleSetVersionJson
 
@@ -33,30 +22,14 @@ class CellFaultJson(TypedDict):
     """This is one sentence with the row, the column and the cause."""
 
 
-class BatchResultJson(TypedDict):
+class BatchResultJson(CommonResultMembers):
     """This is the result of one installation. It differs from the result of a check in these ways.
 
     Its `ruleset` has only the id and the version. Its `advice`, `trace` and `sections` are empty. It has no likelihood.
     """
 
     ruleset: RuleSetVersionJson
-    name: str | None
-    project: dict[str, str]
-    verdict: VerdictJson
-    indicators: dict[str, IndicatorJson]
-    criteria: dict[str, CriterionJson]
-    witnesses: list[WitnessJson]
-    inputs: dict[str, InputJson]
-    assumptions: list[AssumptionJson]
-    warnings: list[str]
-    readings: list[ReadingJson]
     readings_together: list[ReadingsTogetherJson]
-    advice: list[AdviceJson]
-    trace: list[StepJson]
-    sections: list[SectionJson]
-    details: dict[str, dict[str, Any]]
-    digest: str
-    hazbound: str
     language: str
 
 

@@ -70,10 +70,11 @@ def verdict_with(study: StatedStudy, known: Coverage, readings: Mapping[str, str
             (outcome,) = enveloped.possible
             return Reread(Verdict("certain", outcome, [outcome], {}), _live_in(enveloped))
     is_exact = known.is_whole and not any(variant.is_envelope or variant.refusal for variant in known.variants)
-    coverage = examined_again(study, known, readings) if is_exact else coverage_of(study.under(readings))
+    other = None if is_exact else study.under(readings)
+    coverage = coverage_of(other) if other else examined_again(study, known, readings)
     first = coverage.variants[0]
     if coverage.refusals or first.is_envelope:
-        other = study.under(readings)
+        other = other or study.under(readings)
         return Reread(coverage.verdict(other.assumed_verdict), other.model.live_readings | _live_in(coverage))
     # The first variant has the nominal options, so it has the nominal outcome too.
     return Reread(coverage.verdict(replace(first.study.assumed_verdict, witnesses={})), _live_in(coverage))
